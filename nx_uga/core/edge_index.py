@@ -1,9 +1,12 @@
-"""The layout in which the edge UGA finds its best edge.
+"""The layout in which the edge UGA finds its best edge: a tree whose leaves are runs of edges.
 
-An edge belongs to its endpoint with more neighbours, the *owner*; the other one is its *partner*.
-An owner's edges are cut into the leaves of one subtree. A change at a node then shifts that subtree
-as a whole, and touches single edges only where the node is the partner, which is at most sqrt(2m)
-times, however large a hub it is.
+Most edges stand twice, in the *rows* of their ends. A row is one leaf, and is read whole. That
+would cost too much at a hub, so an edge from a *hub* to a far smaller node stands only in the hub's
+own subtree, which a change at the hub shifts as a whole. A change at any node thus touches
+O(sqrt(m)) single edges. The node whose leaf it is is an entry's *owner*, the other its *partner*.
+
+Nodes are renumbered by falling degree: those of like degree drift alike, which keeps the bounds
+above them tight. A node's number is also that of its row.
 """
 
 from typing import Any, NamedTuple
@@ -15,15 +18,25 @@ from nx_uga.core.jit import inline_kernel, inner_kernel
 from nx_uga.core.simd import LANES
 from nx_uga.core.types import Floats, Indices
 
-LEAF_SIZE = 256
 NOBODY = -1
+HUB_SIZE = 512  # neighbours
+_LOPSIDED = 8  # times the neighbours of the other end
+_HUB_LEAF_SIZE = 256
 
-# The children are entries for a leaf, and else up to LANES branches. Only the top of an owner's
-# subtree has the last two fields.
-_BRANCH = np.dtype(
-    [("first", "u4"), ("end", "u4"), ("parent", "u4"), ("owner", "i4"), ("first_entry", "u4")]
+# The children are entries for a leaf, and else up to LANES branches. Only leaves, and the top of a
+# hub's subtree, have an owner.
+_BRANCH = np.dtype([("first", "u4"), ("end", "u4"), ("parent", "u4"), ("owner", "i4")])
+_NODE = np.dtype(
+    [
+        ("degree", "f8"),
+        ("heaviest", "f8"),  # the largest weight in its row
+        ("picked", "u4"),  # the entries that were ever picked stand first in the row
+        ("subtree", "i4"),  # the top of it, or NOBODY
+        ("first_copy", "u4"),
+        ("end_copy", "u4"),
+    ]
 )
-_COPY = np.dtype([("target", "f8"), ("kept", "f8"), ("leaf", "u4"), ("edge", "u4")])
+_COPY = np.dtype([("target", "f8"), ("kept", "f8"), ("leaf", "u4")])
 
 
 class EdgeIndex(NamedTuple):
@@ -33,51 +46,59 @@ class EdgeIndex(NamedTuple):
     target: Floats
     kept: Floats
     partner: Indices
-    edge: Indices
-    copies: Any  # the entries again, by partner, edges ascending
-    copy_start: Indices
-    branches: Any  # the leaves first, the root last
+    copies: Any  # the hubs' entries again, by partner
+    nodes: Any
+    branches: Any  # the rows first, then the hubs' leaves, and the root last
     leaf_count: int
-    subtree: Indices  # by node: the branch above all its leaves, or NOBODY
-    degree: Floats
 
 
-def build_index(graph: Incidence) -> EdgeIndex:
-    neighbors, owned, partnered = np.zeros((3, graph.n), np.int64)
-    _count_edges(graph.u, graph.v, neighbors, owned, partnered)
-    # Nodes of like degree drift alike, which keeps the bounds above them tight.
-    owners = np.flatnonzero(owned)
-    owners = owners[np.argsort(-graph.degrees[owners], kind="stable")]
-    branches, leaves, tops = _build_tree(owned[owners])
-    first_leaf, first_entry, subtree = np.full((3, graph.n), NOBODY)
-    first_leaf[owners], subtree[owners] = _starts(leaves), tops
-    first_entry[owners] = _starts(owned[owners])
-    branches["owner"][tops], branches["first_entry"][tops] = owners, first_entry[owners]
+def build_index(graph: Incidence) -> tuple[EdgeIndex, Indices]:
+    """The index, and the graph's number for each of its nodes."""
+    order = np.argsort(-graph.degrees, kind="stable")
+    number = np.empty(graph.n, np.uint32)
+    number[order] = np.arange(graph.n)
+    counts = np.zeros((4, graph.n), np.uint32)
+    _count_edges(graph.u, graph.v, *counts)
+    in_row, owned, copied = counts[1:, order].astype(np.int64)
+    hubs = np.flatnonzero(owned)
+    branches, leaves, tops = _build_tree(in_row, owned[hubs])
+    leaf_count = graph.n + int(leaves.sum())
+    branches["owner"][:leaf_count] = np.r_[np.arange(graph.n), np.repeat(hubs, leaves)]
+    branches["owner"][tops] = hubs
 
-    index = EdgeIndex(
-        target=np.zeros(graph.m + LANES),
-        kept=np.zeros(graph.m + LANES),
-        partner=np.zeros(graph.m + LANES, np.uint32),
-        edge=np.empty(graph.m, np.uint32),
-        copies=np.empty(graph.m, _COPY),
-        copy_start=np.r_[0, np.cumsum(partnered)],
-        branches=branches,
-        leaf_count=int(leaves.sum()),
-        subtree=subtree,
-        degree=graph.degrees,
-    )
-    cursors = np.zeros(graph.n, np.int64), index.copy_start.copy()
-    _fill_entries(index, graph.u, graph.v, graph.w, neighbors, first_leaf, first_entry, cursors)
-    return index
+    nodes = np.zeros(graph.n, _NODE)
+    nodes["degree"], nodes["subtree"] = graph.degrees[order], NOBODY
+    nodes["subtree"][hubs] = tops
+    nodes["first_copy"] = nodes["end_copy"] = _starts(copied)
+    room = int(branches["end"][leaf_count - 1]) + LANES
+    entries = np.zeros(room), np.zeros(room), np.zeros(room, np.uint32)
+    index = EdgeIndex(*entries, np.empty(copied.sum(), _COPY), nodes, branches, leaf_count)
+
+    cursors = np.zeros(graph.n, _CURSOR)
+    cursors["degree"], cursors["neighbors"], cursors["number"] = graph.degrees, counts[0], number
+    cursors["row_entry"] = branches["first"][number]
+    cursors["hub_leaf"][order[hubs]] = graph.n + _starts(leaves)
+    _fill_entries(index, graph.u, graph.v, graph.w, cursors)
+    nodes["heaviest"] = cursors["heaviest"][order]
+    return index, order
+
+
+def kept_entries(index: EdgeIndex) -> tuple[Indices, Indices, Floats]:
+    """The ends and stored weights of the entries with a positive one. An edge may come twice."""
+    entries, leaves = np.flatnonzero(index.kept > 0), index.branches[: index.leaf_count]
+    owners = leaves["owner"][np.searchsorted(leaves["end"], entries, "right")]
+    return owners, index.partner[entries], index.kept[entries]
 
 
 def _starts(counts: Indices) -> Indices:
     return np.cumsum(counts) - counts
 
 
-def _build_tree(entry_counts: Indices) -> tuple[Any, Indices, Indices]:
-    """The branches, and for each owner its number of leaves and the top of its subtree."""
-    levels: list[Any] = []
+def _build_tree(row_sizes: Indices, hub_sizes: Indices) -> tuple[Any, Indices, Indices]:
+    """The branches, and for each hub its number of leaves and the top of its subtree."""
+    rows = np.zeros(len(row_sizes), _BRANCH)
+    rows["first"], rows["end"] = _starts(row_sizes), np.cumsum(row_sizes)
+    levels: list[Any] = [rows]
 
     def add_level(firsts: Indices, counts: Indices, size: int) -> tuple[Indices, Indices]:
         """Cuts each run of children into branches, and returns the runs of those."""
@@ -89,73 +110,69 @@ def _build_tree(entry_counts: Indices) -> tuple[Any, Indices, Indices]:
         levels.append(level)
         return sum(map(len, levels[:-1])) + _starts(pieces), pieces
 
-    firsts, leaves = add_level(_starts(entry_counts), entry_counts, LEAF_SIZE)
+    firsts, leaves = add_level(row_sizes.sum() + _starts(hub_sizes), hub_sizes, _HUB_LEAF_SIZE)
     counts = leaves.copy()
     while (wide := counts > LANES).any():
         firsts[wide], counts[wide] = add_level(firsts[wide], counts[wide], LANES)
     tops = add_level(firsts, counts, LANES)[0]
-    firsts, counts = tops[:1], np.array([len(tops)])
+    firsts, counts = add_level(np.array([0]), np.array([len(rows)]), LANES)
+    firsts, counts = firsts - len(tops), counts + len(tops)
     while counts[0] > 1:
         firsts, counts = add_level(firsts, counts, LANES)
 
-    branches, inner = np.concatenate(levels), np.concatenate(levels[1:])
+    branches, inner = np.concatenate(levels), np.concatenate(levels[2:])
     by_first = np.argsort(inner["first"])
     sizes = (inner["end"] - inner["first"])[by_first]
-    branches["parent"][:-1] = np.repeat(len(levels[0]) + by_first, sizes)
+    branches["parent"][:-1] = np.repeat(len(branches) - len(inner) + by_first, sizes)
     branches["owner"] = NOBODY
     return branches, leaves, tops
 
 
 @inline_kernel
-def _owner_and_partner(a: int, b: int, neighbors: Indices) -> tuple[int, int]:
-    owner = a if neighbors[a] >= neighbors[b] else b
-    return owner, a + b - owner
+def _is_hub_beside(neighbors: int, other: int) -> bool:
+    return neighbors > max(HUB_SIZE, _LOPSIDED * np.int64(other))
 
 
 @inner_kernel
 def _count_edges(
-    u: Indices, v: Indices, neighbors: Indices, owned: Indices, partnered: Indices
+    u: Indices, v: Indices, neighbors: Indices, in_row: Indices, owned: Indices, copied: Indices
 ) -> None:
     for e in range(len(u)):
         neighbors[u[e]] += 1
         neighbors[v[e]] += 1
     for e in range(len(u)):
-        owner, partner = _owner_and_partner(u[e], v[e], neighbors)
-        owned[owner] += 1
-        partnered[partner] += 1
+        for a, b in ((u[e], v[e]), (v[e], u[e])):
+            if _is_hub_beside(neighbors[a], neighbors[b]):
+                owned[a] += 1
+                copied[b] += 1
+    for node in range(len(neighbors)):
+        in_row[node] = neighbors[node] - owned[node] - copied[node]
+
+
+# All that placing an edge needs to know of a node, in one cache line.
+_CURSOR = np.dtype(
+    [("degree", "f8"), ("heaviest", "f8")]
+    + [(name, "u4") for name in ("neighbors", "number", "row_entry", "hub_leaf", "hub_entries")]
+)
 
 
 @inner_kernel
-def _fill_entries(
-    index: EdgeIndex,
-    u: Indices,
-    v: Indices,
-    w: Floats,
-    neighbors: Indices,
-    first_leaf: Indices,
-    first_entry: Indices,
-    cursors: tuple[Indices, Indices],
-) -> None:
-    placed, next_copy = cursors
+def _fill_entries(index: EdgeIndex, u: Indices, v: Indices, w: Floats, cursors: Any) -> None:
     for e in range(len(w)):
-        owner, partner = _owner_and_partner(u[e], v[e], neighbors)
-        entry, target = first_entry[owner] + placed[owner], index.degree[partner] + 2 * w[e]
-        index.target[entry], index.partner[entry], index.edge[entry] = target, partner, e
-        copy, leaf = (
-            index.copies[next_copy[partner]],
-            first_leaf[owner] + placed[owner] // LEAF_SIZE,
-        )
-        copy.target, copy.kept, copy.leaf, copy.edge = target, 0, leaf, e
-        placed[owner] += 1
-        next_copy[partner] += 1
-
-
-@inline_kernel
-def set_kept(index: EdgeIndex, entry: int, kept: float) -> None:
-    """Set an edge's stored weight, in its entry and in the copy."""
-    partner, edge = index.partner[entry], index.edge[entry]
-    low, high = index.copy_start[partner], index.copy_start[partner + 1] - 1
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if index.copies[middle].edge < edge else (low, middle)
-    index.kept[entry] = index.copies[low].kept = kept
+        for a, b in ((u[e], v[e]), (v[e], u[e])):
+            owner, partner = cursors[a], cursors[b]
+            target = partner.degree + 2 * w[e]
+            if _is_hub_beside(owner.neighbors, partner.neighbors):
+                entry = index.branches[owner.hub_leaf].first + owner.hub_entries
+                copy = index.copies[index.nodes[partner.number].end_copy]
+                copy.target, copy.kept = target, 0
+                copy.leaf = owner.hub_leaf + owner.hub_entries // _HUB_LEAF_SIZE
+                index.nodes[partner.number].end_copy += 1
+                owner.hub_entries += 1
+            elif _is_hub_beside(partner.neighbors, owner.neighbors):
+                continue
+            else:
+                entry = owner.row_entry
+                owner.row_entry += 1
+                owner.heaviest = max(owner.heaviest, w[e])
+            index.target[entry], index.partner[entry] = target, partner.number

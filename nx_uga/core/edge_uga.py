@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga.core.blocks import empty_block
-from nx_uga.core.edge_index import LEAF_SIZE, NOBODY, EdgeIndex, build_index, set_kept
-from nx_uga.core.edge_search import Tree, add_at_node, best_above, fetch_for_step
-from nx_uga.core.envelope import BOUND
-from nx_uga.core.incidence import Incidence
+from nx_uga.core.edge_index import NOBODY, EdgeIndex, build_index, kept_entries
+from nx_uga.core.edge_leaves import Tree, expired_trees
+from nx_uga.core.edge_search import best_above
+from nx_uga.core.edge_updates import follow_change, set_kept
+from nx_uga.core.incidence import Incidence, pair_keys
 from nx_uga.core.jit import inline_kernel, inner_kernel, signed
-from nx_uga.core.simd import LANES
 from nx_uga.core.threads import check_cancelled
 from nx_uga.core.types import Floats, Indices, Report, silent
 
@@ -37,36 +36,38 @@ def edge_uga(graph: Incidence, steps: int, report: Report = silent) -> tuple[Ind
     """The edges with a positive weight after ``steps`` steps, ascending, and those weights."""
     if graph.m == 0 or steps == 0:
         return np.zeros(0, np.int64), np.zeros(0)
-    index = build_index(graph.normalized())
-    held, blocks = np.zeros(graph.n), empty_block((2, LEAF_SIZE // LANES, LANES), np.float64)
-    bounds = np.zeros((2, len(index.branches) + LANES), BOUND)
-    trees = Tree(bounds[0], 1.0, held, *blocks), Tree(bounds[1], -1.0, held, *blocks)
-    state = np.zeros(1, _STATE)
+    u, v, kept = _run(graph.normalized(), steps, report)
+    pairs, first = np.unique(pair_keys(u, v), return_index=True)
+    return np.searchsorted(pair_keys(graph.u, graph.v), pairs), kept[first] * graph.w.max()
+
+
+def _run(graph: Incidence, steps: int, report: Report) -> tuple[Indices, Indices, Floats]:
+    index, names = build_index(graph)
+    trees, state = expired_trees(index), np.zeros(1, _STATE)
     state["scale"] = 1
     for done in range(0, steps, _STEPS_PER_CALL):
         check_cancelled()
         report("edge UGA", done / steps)
         if not _take_steps(index, trees, state, min(_STEPS_PER_CALL, steps - done)):
             break
-    chosen = np.flatnonzero(index.kept > 0)
-    chosen = chosen[np.argsort(index.edge[chosen])]
-    return index.edge[chosen].astype(np.int64), index.kept[chosen] * state["scale"] * graph.w.max()
+    owners, partners, kept = kept_entries(index)
+    return names[owners], names[partners], kept * state["scale"]
 
 
 @inline_kernel
 def _best_entry(index: EdgeIndex, trees: tuple[Tree, Tree], state: Any) -> tuple[int, int]:
-    """The entry with the largest absolute score, and its owner; or NOBODY if all are zero.
+    """The entry with the largest absolute score, and its leaf; or NOBODY if all are zero.
 
     A high bar prunes best, so it starts just under the last level and falls ever faster.
     """
     drop = state.fall + 1e-12 * state.level
     bar, root = state.level - drop, len(index.branches) - 1
     while True:
-        best, found, owner, ceiling = bar, NOBODY, NOBODY, 0.0
+        best, found, leaf, ceiling = bar, NOBODY, NOBODY, 0.0
         for tree in trees:
-            better, its_owner, best = best_above(index, tree, best, state.scale, state.drift)
+            better, its_leaf, best = best_above(index, tree, best, state.scale, state.drift)
             if better != NOBODY:
-                found, owner = better, its_owner
+                found, leaf = better, its_leaf
             ceiling = max(ceiling, tree.bounds[root].base - state.scale * tree.bounds[root].slope)
         if found != NOBODY or not bar > 0:
             break
@@ -75,7 +76,7 @@ def _best_entry(index: EdgeIndex, trees: tuple[Tree, Tree], state: Any) -> tuple
     state.fall += _MEMORY * (max(state.level - best, 0.0) - state.fall)
     # One high score, as of an overweight edge, says little about the next.
     state.level = min(best, 1.001 * state.level + 4 * state.fall) if state.level else best
-    return found, owner
+    return found, leaf
 
 
 @inner_kernel
@@ -83,12 +84,12 @@ def _take_steps(index: EdgeIndex, trees: tuple[Tree, Tree], states: Any, count: 
     """Returns whether a further step could still bring H nearer to G."""
     state, held = states[0], trees[0].held
     for _ in range(count):
-        entry, owner = _best_entry(index, trees, state)
+        entry, leaf = _best_entry(index, trees, state)
         if entry == NOBODY:
             return False
-        partner = signed(index.partner[entry])
+        owner, partner = signed(index.branches[leaf].owner), signed(index.partner[entry])
         overlap = state.scale * (held[owner] + held[partner] + 2 * index.kept[entry])
-        score = index.degree[owner] + index.target[entry] - overlap
+        score = index.nodes[owner].degree + index.target[entry] - overlap
         # The paper's 2 x 2 system, solved with the residual orthogonal to H.
         along = overlap / state.norm if state.norm else 0.0
         independence = 4 - overlap * along
@@ -96,11 +97,13 @@ def _take_steps(index: EdgeIndex, trees: tuple[Tree, Tree], states: Any, count: 
         if not (independence > 1e-12 and weight * along < 1):
             return False
         scale = state.scale * (1 - weight * along)
-        gaining = int(weight > 0)
-        fetch_for_step(index, trees[gaining], (owner, partner))
-        set_kept(index, entry, index.kept[entry] + weight / scale)
-        for node in (owner, partner):
-            add_at_node(index, trees[gaining], trees[1 - gaining], node, weight / scale)
+        added = weight / scale
+        set_kept(index, leaf, entry, index.kept[entry] + added)
+        held[owner] += added
+        held[partner] += added
+        for tree in trees:
+            for node in (owner, partner):
+                follow_change(index, tree, node, added, state.level, scale, state.drift)
         state.drift += _MEMORY * (abs(scale - state.scale) - state.drift)
         state.scale, state.norm = scale, state.norm + weight * score
     return True

@@ -58,6 +58,17 @@ def cover(bound: Any, lines: Lines, gap: float, floor: float, scale: float, drif
 
 
 @inline_kernel
+def cover_all_below(bound: Any, lines: Lines, gap: float, scale: float, drift: float) -> None:
+    """As `cover`, for lines that fall with the scale: the bound lasts however far that falls."""
+    reach = min(gap / lines.steepest, _WIDEST * scale)
+    if reach <= _SHORTEST * drift:
+        _follow_top(bound, lines, scale)
+        return
+    bound.low, bound.high = 0.0, scale + 0.5 * reach
+    _draw_chord(bound, lines, NO_SCORE, scale)
+
+
+@inline_kernel
 def _draw_chord(bound: Any, lines: Lines, floor: float, scale: float) -> None:
     down, up = scale - bound.low, bound.high - scale
     at_low = at_high = zero_row(lines.values) + floor

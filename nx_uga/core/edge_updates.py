@@ -1,0 +1,105 @@
+"""What a step of the edge UGA changes in the index and in its trees.
+
+A score that moves towards winning is entered at once. One that moves away may be left too high,
+until a search runs into it.
+"""
+
+import numpy as np
+
+from nx_uga.core.edge_index import NOBODY, EdgeIndex
+from nx_uga.core.edge_leaves import Tree, put_to_sleep
+from nx_uga.core.envelope import admit
+from nx_uga.core.jit import inline_kernel, signed
+
+
+@inline_kernel
+def set_kept(index: EdgeIndex, leaf: int, entry: int, kept: float) -> None:
+    """Set an edge's stored weight, in both places where it stands. Its entries may move."""
+    partner = signed(index.partner[entry])
+    if leaf < len(index.nodes):
+        mirror = signed(index.branches[partner].first)
+        while index.partner[mirror] != leaf:
+            mirror += 1
+        for node, place in ((leaf, entry), (partner, mirror)):
+            index.kept[_among_picked(index, node, place)] = kept
+    else:
+        copy = signed(index.nodes[partner].first_copy)
+        while index.copies[copy].leaf != leaf:
+            copy += 1
+        index.kept[entry] = index.copies[copy].kept = kept
+
+
+@inline_kernel
+def _among_picked(index: EdgeIndex, node: int, entry: int) -> int:
+    free = signed(index.branches[node].first) + signed(index.nodes[node].picked)
+    if entry < free:
+        return entry
+    index.target[free], index.target[entry] = index.target[entry], index.target[free]
+    index.partner[free], index.partner[entry] = index.partner[entry], index.partner[free]
+    index.nodes[node].picked += 1
+    return free
+
+
+@inline_kernel
+def follow_change(
+    index: EdgeIndex, tree: Tree, node: int, added: float, bar: float, scale: float, drift: float
+) -> None:
+    """Mend a tree's bounds after the weight held at a node has grown by ``added``."""
+    gaining, top = tree.sign * added < 0, signed(index.nodes[node].subtree)
+    if top != NOBODY:
+        tree.bounds[top].slope += tree.sign * added
+        if gaining:
+            _raise_above(index, tree, top)
+    if index.branches[node].first < index.branches[node].end:
+        put_to_sleep(index, tree, node, bar, scale, drift)
+        _narrow_above(index, tree, node)
+        _raise_above(index, tree, node)
+    if gaining:
+        _tell_awake_rows(index, tree, node)
+        _tell_hubs(index, tree, node)
+
+
+@inline_kernel
+def _tell_awake_rows(index: EdgeIndex, tree: Tree, node: int) -> None:
+    for entry in range(np.uint64(index.branches[node].first), np.uint64(index.branches[node].end)):
+        other = index.partner[entry]
+        if tree.awake[other]:
+            base = index.target[entry] + index.nodes[node].degree
+            slope = tree.held[other] + tree.held[node] + 2 * index.kept[entry]
+            if admit(tree.bounds[other], tree.sign * base, tree.sign * slope):
+                _raise_above(index, tree, signed(other))
+
+
+@inline_kernel
+def _tell_hubs(index: EdgeIndex, tree: Tree, node: int) -> None:
+    of_node, held = index.nodes[node], tree.held[node]
+    for i in range(np.uint64(of_node.first_copy), np.uint64(of_node.end_copy)):
+        copy = index.copies[i]
+        base, slope = tree.sign * copy.target, tree.sign * (held + 2 * copy.kept)
+        if admit(tree.bounds[copy.leaf], base, slope):
+            _raise_above(index, tree, signed(copy.leaf))
+
+
+@inline_kernel
+def _narrow_above(index: EdgeIndex, tree: Tree, at: int) -> None:
+    """No bound may outlast one below it."""
+    low, high = tree.bounds[at].low, tree.bounds[at].high
+    while at < len(index.branches) - 1:
+        at = signed(index.branches[at].parent)
+        bound = tree.bounds[at]
+        if low <= bound.low and bound.high <= high:
+            return
+        bound.low, bound.high = max(low, bound.low), min(high, bound.high)
+
+
+@inline_kernel
+def _raise_above(index: EdgeIndex, tree: Tree, at: int) -> None:
+    while at < len(index.branches) - 1:
+        base, slope = tree.bounds[at].base, tree.bounds[at].slope
+        at = signed(index.branches[at].parent)
+        owner = index.branches[at].owner
+        if owner != NOBODY:
+            base += tree.sign * index.nodes[owner].degree
+            slope += tree.sign * tree.held[owner]
+        if not admit(tree.bounds[at], base, slope):
+            return
