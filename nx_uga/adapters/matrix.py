@@ -8,7 +8,8 @@ import scipy.sparse as sp
 
 from nx_uga.adapters.base import MEASUREMENTS, Adapter, Columns, Contents, checked_weights
 from nx_uga.core.incidence import MAX_NODES, Incidence
-from nx_uga.core.jit import kernel
+from nx_uga.core.jit import inline_kernel, kernel
+from nx_uga.core.spans import prefetch
 from nx_uga.core.types import Floats, Indices
 
 _WANTED = "pass a symmetric adjacency matrix with nonnegative entries"
@@ -120,6 +121,7 @@ def _copy_upper(
     unmatched = start[:-1].copy()
     m = 0
     for row in range(len(unmatched)):
+        _fetch_mirrors(start, column, data, unmatched, min(row + 1, len(unmatched) - 1))
         for entry in range(unmatched[row], start[row + 1]):
             col = np.int64(column[entry])
             if col == row:
@@ -135,3 +137,13 @@ def _copy_upper(
             u[m], v[m], w[m] = row, col, data[entry]
             m += 1
     return m, -1, -1
+
+
+@inline_kernel
+def _fetch_mirrors(
+    start: Indices, column: Indices, data: Floats, unmatched: Indices, row: int
+) -> None:
+    """The mirror images lie all over the matrix: asking a row early hides the wait for them."""
+    for entry in range(unmatched[row], min(start[row + 1], unmatched[row] + 256)):
+        prefetch(column, unmatched[column[entry]])
+        prefetch(data, unmatched[column[entry]])

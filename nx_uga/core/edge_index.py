@@ -3,7 +3,7 @@
 Most edges stand twice, in the *rows* of their ends. A row is one leaf, and is read whole. That
 would cost too much at a hub, so an edge from a *hub* to a far smaller node stands only in the hub's
 own subtree, which a change at the hub shifts as a whole. A change at any node thus touches
-O(sqrt(m)) single edges. The node whose leaf it is is an entry's *owner*, the other its *partner*.
+O(sqrt(m)) single edges. An entry's *owner* is the node of its leaf; the other is its *partner*.
 
 Nodes are renumbered by falling degree: those of like degree drift alike, which keeps the bounds
 above them tight. A node's number is also that of its row.
@@ -14,29 +14,37 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_uga.core.incidence import Incidence
-from nx_uga.core.jit import inline_kernel, inner_kernel
+from nx_uga.core.jit import inline_kernel, inner_kernel, signed
 from nx_uga.core.simd import LANES
+from nx_uga.core.spans import prefetch
 from nx_uga.core.types import Floats, Indices
 
 NOBODY = -1
-HUB_SIZE = 512  # neighbours
+_HUB_SIZE = 512  # neighbours
 _LOPSIDED = 8  # times the neighbours of the other end
 _HUB_LEAF_SIZE = 256
 
 # The children are entries for a leaf, and else up to LANES branches. Only leaves, and the top of a
-# hub's subtree, have an owner.
-_BRANCH = np.dtype([("first", "u4"), ("end", "u4"), ("parent", "u4"), ("owner", "i4")])
+# hub's subtree, have an owner. The entries that were ever picked stand first in their leaf.
+_BRANCH = np.dtype(
+    [("first", "u4"), ("end", "u4"), ("parent", "u4"), ("owner", "i4"), ("picked", "u4")]
+)
 _NODE = np.dtype(
     [
         ("degree", "f8"),
         ("heaviest", "f8"),  # the largest weight in its row
-        ("picked", "u4"),  # the entries that were ever picked stand first in the row
         ("subtree", "i4"),  # the top of it, or NOBODY
         ("first_copy", "u4"),
         ("end_copy", "u4"),
-    ]
+    ],
+    align=True,
 )
 _COPY = np.dtype([("target", "f8"), ("kept", "f8"), ("leaf", "u4")])
+# All that placing an edge needs to know of a node, in one cache line.
+_CURSOR = np.dtype(
+    [("degree", "f8"), ("heaviest", "f8")]
+    + [(name, "u4") for name in ("neighbors", "number", "row_entry", "hub_leaf", "hub_entries")]
+)
 
 
 class EdgeIndex(NamedTuple):
@@ -83,11 +91,15 @@ def build_index(graph: Incidence) -> tuple[EdgeIndex, Indices]:
     return index, order
 
 
-def kept_entries(index: EdgeIndex) -> tuple[Indices, Indices, Floats]:
-    """The ends and stored weights of the entries with a positive one. An edge may come twice."""
-    entries, leaves = np.flatnonzero(index.kept > 0), index.branches[: index.leaf_count]
-    owners = leaves["owner"][np.searchsorted(leaves["end"], entries, "right")]
-    return owners, index.partner[entries], index.kept[entries]
+def kept_edges(index: EdgeIndex) -> tuple[Indices, Indices, Floats]:
+    """The ends and stored weights of the edges with a positive one."""
+    leaves = index.branches[: index.leaf_count]
+    counts = leaves["picked"].astype(np.int64)
+    entries = np.repeat(leaves["first"] - _starts(counts), counts) + np.arange(counts.sum())
+    owners, partners = np.repeat(leaves["owner"], counts), index.partner[entries]
+    once = (owners < partners) | (entries >= leaves["end"][len(index.nodes) - 1])
+    wanted = np.flatnonzero(once & (index.kept[entries] > 0))
+    return owners[wanted], partners[wanted], index.kept[entries[wanted]]
 
 
 def _starts(counts: Indices) -> Indices:
@@ -130,7 +142,7 @@ def _build_tree(row_sizes: Indices, hub_sizes: Indices) -> tuple[Any, Indices, I
 
 @inline_kernel
 def _is_hub_beside(neighbors: int, other: int) -> bool:
-    return neighbors > max(HUB_SIZE, _LOPSIDED * np.int64(other))
+    return neighbors > max(_HUB_SIZE, _LOPSIDED * signed(other))
 
 
 @inner_kernel
@@ -149,16 +161,14 @@ def _count_edges(
         in_row[node] = neighbors[node] - owned[node] - copied[node]
 
 
-# All that placing an edge needs to know of a node, in one cache line.
-_CURSOR = np.dtype(
-    [("degree", "f8"), ("heaviest", "f8")]
-    + [(name, "u4") for name in ("neighbors", "number", "row_entry", "hub_leaf", "hub_entries")]
-)
-
-
 @inner_kernel
 def _fill_entries(index: EdgeIndex, u: Indices, v: Indices, w: Floats, cursors: Any) -> None:
     for e in range(len(w)):
+        # The second ends are in no order, so each would cost two waits for memory.
+        prefetch(cursors, v[min(e + 32, len(w) - 1)])
+        soon = cursors[v[min(e + 16, len(w) - 1)]].row_entry
+        prefetch(index.target, soon)
+        prefetch(index.partner, soon)
         for a, b in ((u[e], v[e]), (v[e], u[e])):
             owner, partner = cursors[a], cursors[b]
             target = partner.degree + 2 * w[e]

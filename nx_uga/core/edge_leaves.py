@@ -10,18 +10,18 @@ import numpy as np
 
 from nx_uga.core.blocks import empty_block
 from nx_uga.core.edge_index import EdgeIndex
-from nx_uga.core.envelope import BOUND, NO_SCORE, TINY, Lines, cover, cover_all_below
+from nx_uga.core.envelope import BOUND, NO_SCORE, TINY, Lines, cover_all_below
 from nx_uga.core.jit import inline_kernel, signed
 from nx_uga.core.simd import LANES, set_row, zero_row
 from nx_uga.core.spans import first_lanes, gather, larger, largest, span
-from nx_uga.core.types import Floats, Mask
+from nx_uga.core.types import Floats, Indices
 
 
 class Tree(NamedTuple):
     """The bounds on the scores (``sign`` 1), or on their negatives."""
 
     bounds: Any  # by branch; all zero means expired
-    awake: Mask  # by row: whether its bound covers all its entries
+    awake: Indices  # by row, 1 if its bound covers all its entries; then the number of those rows
     sign: float
     held: Floats
     values: Floats  # blocks with room for one leaf's lines
@@ -32,17 +32,21 @@ def expired_trees(index: EdgeIndex) -> tuple[Tree, Tree]:
     n, leaves = len(index.nodes), index.branches[: index.leaf_count]
     rows = int((leaves["end"] - leaves["first"]).max()) // LANES + 2
     shared = np.zeros(n), *empty_block((2, rows, LANES), np.float64)
-    bounds = empty_block((2, (len(index.branches) // LANES + 2) * LANES * 4), np.float64).view(
-        BOUND
-    )
+    bounds = empty_block((2, len(index.branches) + LANES), BOUND)
     bounds[:] = 0
-    awake = np.zeros((2, n), bool)
+    awake = np.zeros((2, n + 1), np.uint32)
     return Tree(bounds[0], awake[0], 1.0, *shared), Tree(bounds[1], awake[1], -1.0, *shared)
 
 
 @inline_kernel
+def set_awake(tree: Tree, node: int, awake: int) -> None:
+    tree.awake[-1] += awake - tree.awake[node]
+    tree.awake[node] = awake
+
+
+@inline_kernel
 def sleeping_line(index: EdgeIndex, tree: Tree, node: int) -> tuple[float, float]:
-    """It lies above each edge at its higher end, but for the negatives of picked edges."""
+    """Of an edge's two ends, one has this line above it. Negatives of picked edges may not."""
     of_node = index.nodes[node]
     base = of_node.degree + of_node.heaviest if tree.sign > 0 else -of_node.degree
     return 2 * base, 2 * tree.sign * tree.held[node]
@@ -50,11 +54,11 @@ def sleeping_line(index: EdgeIndex, tree: Tree, node: int) -> tuple[float, float
 
 @inline_kernel
 def read_leaf(index: EdgeIndex, tree: Tree, leaf: int, count: int, scale: float) -> Lines:
-    """The lines of a leaf's first ``count`` entries. Only in a row do they have the owner's share."""
-    first, degree, held, picked = signed(index.branches[leaf].first), 0.0, 0.0, count
+    """The lines of a leaf's first ``count`` entries. A hub's leave out its own share."""
+    first, picked = signed(index.branches[leaf].first), signed(index.branches[leaf].picked)
+    degree = held = 0.0
     if leaf < len(index.nodes):
         degree, held = index.nodes[leaf].degree, tree.held[leaf]
-        picked = signed(index.nodes[leaf].picked)
     top, steepest = zero_row(tree.values) + NO_SCORE, zero_row(tree.values) + TINY
     rows = (count + LANES - 1) // LANES
     for i in range(rows):
@@ -75,15 +79,17 @@ def read_leaf(index: EdgeIndex, tree: Tree, leaf: int, count: int, scale: float)
 def put_to_sleep(
     index: EdgeIndex, tree: Tree, node: int, bar: float, scale: float, drift: float
 ) -> bool:
-    """Renew a row's bound without reading its unpicked entries. Returns whether it is under ``bar``."""
-    bound, picked = tree.bounds[node], signed(index.nodes[node].picked)
+    """Renew a row's bound without its unpicked entries. Returns whether it is within ``bar``."""
+    bound, picked = tree.bounds[node], signed(index.branches[node].picked)
     base, slope = sleeping_line(index, tree, node)
     if index.branches[node].first == index.branches[node].end:
         base, slope = NO_SCORE, 0.0
-    tree.awake[node], top = False, base - scale * slope
+    set_awake(tree, node, 0)
+    top = base - scale * slope
     if tree.sign > 0 or picked == 0:
         bound.base, bound.slope, bound.low, bound.high = base, slope, 0.0, np.inf
         return top <= bar
+    # An overweight edge can win whatever its ends' shares, so the picked ones count singly.
     lines = read_leaf(index, tree, node, picked, scale)
     set_row(tree.values, lines.rows, zero_row(tree.values) + top)
     set_row(tree.slopes, lines.rows, zero_row(tree.values) + slope)

@@ -6,7 +6,7 @@ Below the top of a hub's subtree, the bounds leave out the hub's share of the sc
 from typing import Any
 
 from nx_uga.core.edge_index import NOBODY, EdgeIndex
-from nx_uga.core.edge_leaves import Tree, put_to_sleep, read_leaf, sleeping_line
+from nx_uga.core.edge_leaves import Tree, put_to_sleep, read_leaf, set_awake, sleeping_line
 from nx_uga.core.envelope import NO_SCORE, TINY, Lines, cover, top_place
 from nx_uga.core.jit import inline_kernel, inner_kernel, signed
 from nx_uga.core.simd import LANES, set_row
@@ -33,10 +33,11 @@ def best_above(
             entry, score = _visit_leaf(index, tree, at, bar - share, scale, drift)
             if entry != NOBODY:
                 found, found_leaf, bar = entry, at, score + share
+                _fetch_leaf(index, signed(index.partner[entry]))
             at += 1
         elif at < end:
             branch = index.branches[at]
-            for ahead in range(0, LANES, 4):
+            for ahead in range(0, LANES, 3):
                 prefetch(index.branches, branch.first + ahead)
             if branch.owner != NOBODY:
                 size = index.nodes[branch.owner].degree
@@ -62,21 +63,35 @@ def _visit_leaf(
     index: EdgeIndex, tree: Tree, leaf: int, bar: float, scale: float, drift: float
 ) -> tuple[int, float]:
     """Renew a leaf's bound. Returns its best entry above ``bar``, or NOBODY, and the score."""
-    first, floor = signed(index.branches[leaf].first), NO_SCORE
+    first = signed(index.branches[leaf].first)
     count = signed(index.branches[leaf].end) - first
+    _fetch_leaf(index, leaf)
     if leaf < len(index.nodes):
         base, slope = sleeping_line(index, tree, leaf)
         if count == 0 or base - scale * slope <= bar:
             if put_to_sleep(index, tree, leaf, bar, scale, drift):
                 return NOBODY, bar
-            lines = read_leaf(index, tree, leaf, signed(index.nodes[leaf].picked), scale)
+            lines = read_leaf(index, tree, leaf, signed(index.branches[leaf].picked), scale)
             return first + top_place(lines), lines.top
-        tree.awake[leaf] = True
-    if tree.sign < 0:
-        floor = 0.0  # few of the negatives that later steps enter exceed it
+        set_awake(tree, leaf, 1)
+    # Few of the negatives that later steps enter exceed zero.
+    floor = 0.0 if tree.sign < 0 else NO_SCORE
     lines = read_leaf(index, tree, leaf, count, scale)
     cover(tree.bounds[leaf], lines, max(bar - lines.top, 0.0), floor, scale, drift)
     return first + top_place(lines) if lines.top > bar else NOBODY, lines.top
+
+
+@inline_kernel
+def _fetch_leaf(index: EdgeIndex, leaf: int) -> None:
+    """Ask for the start of a leaf all at once, so that the waits for memory overlap."""
+    first = signed(index.branches[leaf].first)
+    prefetch(index.nodes, leaf)
+    for ahead in range(0, 6 * LANES, LANES):
+        prefetch(index.partner, first + ahead)
+    for ahead in range(0, 6 * LANES, 8):
+        prefetch(index.target, first + ahead)
+    for ahead in range(0, LANES + 1, 8):
+        prefetch(index.kept, first + ahead)
 
 
 @inline_kernel
@@ -84,10 +99,6 @@ def _next_urgent(bounds: Any, at: int, end: int, bar: float, scale: float) -> in
     """The first branch from ``at`` that exceeds the bar or has expired; else ``end`` or more."""
     if at == end:
         return end
-    if at + 1 == end:
-        bound = bounds[at]
-        excess = bound.base - scale * bound.slope - _ROUNDING * abs(bound.base) - bar
-        return at if max(excess, bound.low - scale, scale - bound.high) > 0 else end
     base, slope, low, high = field_spans(bounds, at)
     excesses = base - scale * slope - _ROUNDING * larger(base, 0.0 - base) - bar
     return at + first_positive(larger(excesses, larger(low - scale, scale - high)))
@@ -98,10 +109,6 @@ def _cover_children(
     tree: Tree, branch: Any, bound: Any, bar: float, scale: float, drift: float
 ) -> None:
     count = signed(branch.end) - branch.first
-    if count == 1:
-        only = tree.bounds[branch.first]
-        bound.base, bound.slope, bound.low, bound.high = only.base, only.slope, only.low, only.high
-        return
     base, slopes, lows, highs = field_spans(tree.bounds, branch.first)
     slopes = first_lanes(slopes, count, 0.0)
     values = first_lanes(base - scale * slopes, count, NO_SCORE)

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga.core.edge_index import NOBODY, EdgeIndex, build_index, kept_entries
+from nx_uga.core.edge_index import NOBODY, EdgeIndex, build_index, kept_edges
 from nx_uga.core.edge_leaves import Tree, expired_trees
 from nx_uga.core.edge_search import best_above
-from nx_uga.core.edge_updates import follow_change, set_kept
+from nx_uga.core.edge_updates import add_weight
 from nx_uga.core.incidence import Incidence, pair_keys
 from nx_uga.core.jit import inline_kernel, inner_kernel, signed
 from nx_uga.core.threads import check_cancelled
@@ -37,8 +37,9 @@ def edge_uga(graph: Incidence, steps: int, report: Report = silent) -> tuple[Ind
     if graph.m == 0 or steps == 0:
         return np.zeros(0, np.int64), np.zeros(0)
     u, v, kept = _run(graph.normalized(), steps, report)
-    pairs, first = np.unique(pair_keys(u, v), return_index=True)
-    return np.searchsorted(pair_keys(graph.u, graph.v), pairs), kept[first] * graph.w.max()
+    pairs = pair_keys(u, v)
+    order = np.argsort(pairs)
+    return graph.find_edges(pairs[order]), kept[order] * graph.w.max()
 
 
 def _run(graph: Incidence, steps: int, report: Report) -> tuple[Indices, Indices, Floats]:
@@ -50,7 +51,7 @@ def _run(graph: Incidence, steps: int, report: Report) -> tuple[Indices, Indices
         report("edge UGA", done / steps)
         if not _take_steps(index, trees, state, min(_STEPS_PER_CALL, steps - done)):
             break
-    owners, partners, kept = kept_entries(index)
+    owners, partners, kept = kept_edges(index)
     return names[owners], names[partners], kept * state["scale"]
 
 
@@ -97,13 +98,7 @@ def _take_steps(index: EdgeIndex, trees: tuple[Tree, Tree], states: Any, count: 
         if not (independence > 1e-12 and weight * along < 1):
             return False
         scale = state.scale * (1 - weight * along)
-        added = weight / scale
-        set_kept(index, leaf, entry, index.kept[entry] + added)
-        held[owner] += added
-        held[partner] += added
-        for tree in trees:
-            for node in (owner, partner):
-                follow_change(index, tree, node, added, state.level, scale, state.drift)
+        add_weight(index, trees, leaf, entry, weight / scale, state.level, scale, state.drift)
         state.drift += _MEMORY * (abs(scale - state.scale) - state.drift)
         state.scale, state.norm = scale, state.norm + weight * score
     return True

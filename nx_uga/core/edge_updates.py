@@ -9,39 +9,76 @@ import numpy as np
 from nx_uga.core.edge_index import NOBODY, EdgeIndex
 from nx_uga.core.edge_leaves import Tree, put_to_sleep
 from nx_uga.core.envelope import admit
-from nx_uga.core.jit import inline_kernel, signed
+from nx_uga.core.jit import inline_kernel, inner_kernel, signed
+from nx_uga.core.spans import prefetch
+
+_SLEEPLESS = 1e100
+
+
+@inner_kernel
+def add_weight(
+    index: EdgeIndex,
+    trees: tuple[Tree, Tree],
+    leaf: int,
+    entry: int,
+    added: float,
+    bar: float,
+    scale: float,
+    drift: float,
+) -> None:
+    """Add to an entry's stored weight. ``bar`` is about the score that will win the next step."""
+    ends = signed(index.branches[leaf].owner), signed(index.partner[entry])
+    _fetch_bounds(index, trees, ends)
+    _set_kept(index, leaf, entry, index.kept[entry] + added)
+    for node in ends:
+        trees[0].held[node] += added
+    for tree in trees:
+        for node in ends:
+            _follow_change(index, tree, node, added, bar, scale, drift)
 
 
 @inline_kernel
-def set_kept(index: EdgeIndex, leaf: int, entry: int, kept: float) -> None:
+def _fetch_bounds(index: EdgeIndex, trees: tuple[Tree, Tree], ends: tuple[int, int]) -> None:
+    """Ask early for what `_follow_change` will read, so that the waits for memory overlap."""
+    for tree in trees:
+        for node in ends:
+            prefetch(tree.bounds, node)
+            prefetch(tree.bounds, index.branches[node].parent)
+            prefetch(tree.awake, node)
+
+
+@inline_kernel
+def _set_kept(index: EdgeIndex, leaf: int, entry: int, kept: float) -> None:
     """Set an edge's stored weight, in both places where it stands. Its entries may move."""
     partner = signed(index.partner[entry])
+    index.kept[_among_picked(index, leaf, entry)] = kept
     if leaf < len(index.nodes):
         mirror = signed(index.branches[partner].first)
         while index.partner[mirror] != leaf:
             mirror += 1
-        for node, place in ((leaf, entry), (partner, mirror)):
-            index.kept[_among_picked(index, node, place)] = kept
+        index.kept[_among_picked(index, partner, mirror)] = kept
+        if kept < 0:  # the score may now exceed both ends' sleeping lines
+            index.nodes[leaf].heaviest = _SLEEPLESS
     else:
         copy = signed(index.nodes[partner].first_copy)
         while index.copies[copy].leaf != leaf:
             copy += 1
-        index.kept[entry] = index.copies[copy].kept = kept
+        index.copies[copy].kept = kept
 
 
 @inline_kernel
-def _among_picked(index: EdgeIndex, node: int, entry: int) -> int:
-    free = signed(index.branches[node].first) + signed(index.nodes[node].picked)
+def _among_picked(index: EdgeIndex, leaf: int, entry: int) -> int:
+    free = signed(index.branches[leaf].first) + signed(index.branches[leaf].picked)
     if entry < free:
         return entry
     index.target[free], index.target[entry] = index.target[entry], index.target[free]
     index.partner[free], index.partner[entry] = index.partner[entry], index.partner[free]
-    index.nodes[node].picked += 1
+    index.branches[leaf].picked += 1
     return free
 
 
 @inline_kernel
-def follow_change(
+def _follow_change(
     index: EdgeIndex, tree: Tree, node: int, added: float, bar: float, scale: float, drift: float
 ) -> None:
     """Mend a tree's bounds after the weight held at a node has grown by ``added``."""
@@ -55,7 +92,8 @@ def follow_change(
         _narrow_above(index, tree, node)
         _raise_above(index, tree, node)
     if gaining:
-        _tell_awake_rows(index, tree, node)
+        if tree.awake[-1]:
+            _tell_awake_rows(index, tree, node)
         _tell_hubs(index, tree, node)
 
 

@@ -51,7 +51,7 @@ def cover(bound: Any, lines: Lines, gap: float, floor: float, scale: float, drif
         _follow_top(bound, lines, scale)
         return
     # The scale mostly falls, unless it has just risen out of this bound's range.
-    down, up = (0.5, 0.5) if scale > bound.high else (1.0, 0.1)
+    down, up = (0.5, 0.5) if scale > bound.high else (3.0, 0.2)
     bound.low = max(lines.low, scale - down * reach)
     bound.high = min(lines.high, scale + up * reach)
     _draw_chord(bound, lines, min(floor, lines.top + gap / 2), scale)

@@ -69,6 +69,10 @@ class Incidence:
         """The rank of the Laplacian, and the size of a spanning forest."""
         return self.n - self.component_count
 
+    def find_edges(self, pairs: Indices) -> Indices:
+        """The numbers of the edges with these `pair_keys`, which must ascend and be present."""
+        return _find_edges(self.u, self.v, pairs)
+
     def subgraph(self, edges: Indices, weights: Floats | None = None) -> "Incidence":
         """The same nodes with only ``edges``, in ascending order, and perhaps new weights."""
         w = self.w[edges] if weights is None else weights
@@ -171,6 +175,16 @@ def _add_at_ends(u: Indices, v: Indices, w: Floats, sums: Floats) -> None:
     for e in range(len(u)):
         sums[u[e]] += w[e]
         sums[v[e]] += w[e]
+
+
+@kernel
+def _find_edges(u: Indices, v: Indices, pairs: Indices) -> Indices:
+    edges, e = np.empty_like(pairs), 0
+    for i, pair in enumerate(pairs):
+        while np.int64(u[e]) << 32 | v[e] < pair:
+            e += 1
+        edges[i] = e
+    return edges
 
 
 @kernel
