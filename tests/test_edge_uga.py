@@ -10,7 +10,12 @@ import scipy.sparse as sp
 import nx_uga
 from benchmarks import graphs
 from nx_uga.adapters import adapt
+from nx_uga.core.edge_index import NOBODY, build_index
+from nx_uga.core.edge_leaves import expired_trees
+from nx_uga.core.edge_search import best_above
 from nx_uga.core.edge_uga import edge_uga
+from nx_uga.core.edge_updates import add_weight
+from nx_uga.core.incidence import pair_keys
 from tests.reference import edge_arrays, plain_uga, uga_scores
 
 SHAPES = {
@@ -45,6 +50,55 @@ def test_without_ties_the_picks_are_the_plain_ones(shape, spread):
     found, plain = weights_after(adapt(A, "weight").graph, steps), plain_uga(A, steps)
     assert np.array_equal(found > 0, plain > 0)
     np.testing.assert_allclose(found, np.maximum(plain, 0), rtol=1e-6)
+
+
+@pytest.mark.parametrize("n", [15, 16, 17, 33, 49, 257])
+def test_a_last_branch_of_any_size(n):
+    A = reweighted(graphs.random_graph(n, 12 * n), n)
+    found = weights_after(adapt(A, "weight").graph, 3 * n)
+    np.testing.assert_allclose(found, np.maximum(plain_uga(A, 3 * n), 0), rtol=1e-6)
+
+
+def test_edges_that_stand_only_at_a_hub():
+    A = reweighted(graphs.bipartite(6, 540), 3)
+    graph = adapt(A, "weight").graph
+    assert len(build_index(graph)[0].copies) == graph.m
+    found = weights_after(graph, 700)
+    np.testing.assert_allclose(found, np.maximum(plain_uga(A, 700), 0), rtol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_finds_the_best_score_after_any_changes(seed):
+    """Also after those that the paper's steps seldom make: negative weights, leaps of the scale."""
+    rng = np.random.default_rng(seed)
+    A = graphs.power_law(1500, 9000, 2, seed) if seed % 2 else graphs.random_graph(49, 500)
+    A = reweighted(A, seed, rng.choice([0.01, 1]))
+    graph = adapt(A, "weight").graph
+    index, names = build_index(graph)
+    trees, kept, scale = expired_trees(index), np.zeros(graph.m), 1.0
+
+    def edge_at(leaf, entry):
+        ends = names[[index.branches["owner"][leaf]]], names[[index.partner[entry]]]
+        return graph.find_edges(pair_keys(*ends))[0]
+
+    for _ in range(300):
+        scores = uga_scores(A, scale * kept)
+        tree = trees[rng.integers(2)]
+        best = (tree.sign * scores).max()
+        bar = max(best * rng.uniform(0.5, 1.1), 0.0)
+        entry, leaf, score = best_above(index, tree, bar, scale, 1e-3)
+        assert (entry != NOBODY) == (best > bar)
+        if entry != NOBODY:
+            assert score == pytest.approx(best)
+            assert tree.sign * scores[edge_at(leaf, entry)] == pytest.approx(best)
+        while entry == NOBODY or rng.random() < 0.3:
+            leaf = rng.integers(index.leaf_count)
+            first, end = index.branches[["first", "end"]][leaf]
+            entry = int(rng.integers(first, end)) if first < end else NOBODY
+        added = rng.normal(0.3, 0.5) * graph.degrees.mean()
+        kept[edge_at(leaf, entry)] += added
+        scale *= rng.lognormal(0, rng.choice([1e-3, 0.1]))
+        add_weight(index, trees, int(leaf), entry, added, bar, scale, 1e-3)
 
 
 def assert_picks_a_maximum(A, steps):
