@@ -57,8 +57,8 @@ class Cells:
         cells = [rows * self.width + at for rows, at in zip(first_rows, columns, strict=True)]
         texts, positions = distinct_texts(self.text, self.edges, np.concatenate(cells))
         parts = np.split(positions, np.cumsum([len(rows) for rows in first_rows[:-1]], dtype=int))
-        for own, part in zip(codes, parts, strict=True):
-            renumber(own, part)
+        pairs = zip(codes, parts, strict=True)
+        run_together([partial(renumber, own, part) for own, part in pairs], len(self))
         return texts, list(codes)
 
     def values(self, column: int, decimal: str | None = None) -> NDArray[Any] | None:

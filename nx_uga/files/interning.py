@@ -1,10 +1,11 @@
 """Number the distinct cells of a column, making a Python string only once for each."""
 
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_uga.core.blocks import empty_block
 from nx_uga.core.jit import inline_kernel, inner_kernel, signed
 from nx_uga.core.spans import prefetch
 from nx_uga.core.types import Indices
@@ -15,7 +16,7 @@ PADDING = 8  # spare bytes after the text, which is read eight bytes at a time
 _HEAD, _TAIL, _LENGTH, _HASH = range(4)
 _PREFIX_MASKS = (np.tri(9, 8, -1, np.uint8) * np.uint8(255)).view(np.int64).ravel()
 _ODD = 0x2545F4914F6CDD1D
-_BATCH = 64
+_BATCH = 256
 
 
 class _Column(NamedTuple):
@@ -30,14 +31,22 @@ def number_cells(text: Indices, edges: Indices, width: int, rows: int) -> tuple[
     """Each row's code, and each code's first row. Row i starts at ``edges[i * width]``."""
     # NumPy's large arrays get huge pages and Numba's do not, which random look-ups feel.
     codes, first_rows = np.empty(rows, np.int32), np.empty(rows, np.int64)
-    slots, keys = np.zeros((4 * _BATCH, 4), np.int64), np.empty((_BATCH, 4), np.int64)
+    slots, keys = _free_slots(4 * _BATCH), np.empty((_BATCH, 4), np.int64)
+    missed = np.empty(_BATCH, np.uint32)
     column, done, count = _Column(_octets(text), edges, width, codes, first_rows), 0, 0
     while True:
-        done, count = _assign_codes(column, done, count, keys, slots)
+        done, count = _assign_codes(column, done, count, keys, missed, slots)
         if done == rows:
             return codes, first_rows[:count]
-        crowded, slots = slots, np.zeros((2 * len(slots), 4), np.int64)
+        crowded, slots = slots, _free_slots(2 * len(slots))
         _move_slots(crowded, slots)
+
+
+def _free_slots(count: int) -> Indices:
+    """Two slots fill a cache line. A key's *home* is such a pair; it stands there or soon after."""
+    slots: Any = empty_block((count, 4), np.int64)
+    slots[:] = 0
+    return slots
 
 
 def distinct_texts(text: Indices, edges: Indices, cells: Indices) -> tuple[list[str], Indices]:
@@ -102,21 +111,46 @@ def _copy_cells(
 
 @inner_kernel
 def _assign_codes(
-    column: _Column, row: int, count: int, keys: Indices, slots: Indices
+    column: _Column, row: int, count: int, keys: Indices, missed: Indices, slots: Indices
 ) -> tuple[int, int]:
-    """Goes on until the slots are half full. Returns the next row, and the number of codes."""
+    """Goes on until the slots are half full. Returns the next row, and the number of codes.
+
+    Each loop over a batch asks for the memory that the next one reads, so that the waits overlap.
+    """
     while row < len(column.codes) and 2 * (count + _BATCH) <= len(slots):
-        batch = min(_BATCH, len(column.codes) - row)
+        batch, misses = min(_BATCH, len(column.codes) - row), 0
         for i in range(batch):
             _fill_key(column, row + i, keys[i])
-            # The slot, and the one after it, are fetched while the other keys are made.
-            place = 4 * (keys[i, _HASH] & len(slots) - 1)
-            prefetch(slots, place)
-            prefetch(slots, place + 7)
+            prefetch(slots, 4 * _home(keys[i, _HASH], slots))
         for i in range(batch):
+            code = _code_at_home(keys[i], slots)
+            column.codes[np.uint64(row + i)], missed[np.uint64(misses)] = code, i
+            misses += code < 0
+        for i in missed[:misses]:
+            prefetch(slots, 4 * _home(keys[i, _HASH], slots) + 8)
+        for i in missed[:misses]:
             count = _look_up(column, row + i, keys[i], slots, count)
         row += batch
     return row, count
+
+
+@inline_kernel
+def _home(hashed: int, slots: Indices) -> int:
+    return hashed & len(slots) - 2
+
+
+@inline_kernel
+def _differs(slot: Indices, key: Indices) -> int:
+    return slot[_HEAD] ^ key[_HEAD] | slot[_TAIL] ^ key[_TAIL] | slot[_LENGTH] ^ key[_LENGTH]
+
+
+@inline_kernel
+def _code_at_home(key: Indices, slots: Indices) -> int:
+    """-1 unless the key is short and is found there."""
+    home = _home(key[_HASH], slots)
+    side = slots[np.uint64(home), _HASH] >> 32 != key[_HASH]  # a branch would be mispredicted
+    slot = slots[np.uint64(home + side)]
+    return -1 if _differs(slot, key) | (key[_LENGTH] > 16) else (slot[_HASH] & 0xFFFFFFFF) - 1
 
 
 @inline_kernel
@@ -136,12 +170,10 @@ def _fill_key(column: _Column, row: int, key: Indices) -> None:
 @inline_kernel
 def _look_up(column: _Column, row: int, key: Indices, slots: Indices, count: int) -> int:
     """Returns the new count. A slot's last entry is its hash, then its code + 1."""
-    place = key[_HASH]
+    place = _home(key[_HASH], slots)
     while True:
         slot = slots[np.uint64(place & len(slots) - 1)]
-        differs = slot[_HASH] >> 32 ^ key[_HASH]
-        for part in range(_HASH):
-            differs |= slot[part] ^ key[part]
+        differs = slot[_HASH] >> 32 ^ key[_HASH] | _differs(slot, key)
         if slot[_HASH] == 0:
             for part in range(_HASH):
                 slot[part] = key[part]
@@ -170,7 +202,7 @@ def _same_middle(column: _Column, row: int, slot: Indices) -> bool:
 def _move_slots(slots: Indices, larger: Indices) -> None:
     for old in range(len(slots)):
         if slots[old, _HASH]:
-            slot = (slots[old, _HASH] >> 32) & (len(larger) - 1)
+            slot = _home(slots[old, _HASH] >> 32, larger)
             while larger[slot, _HASH]:
                 slot = (slot + 1) & (len(larger) - 1)
             for part in range(4):

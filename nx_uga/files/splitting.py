@@ -6,6 +6,7 @@ line a row came from.
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,13 +73,18 @@ class _Block(NamedTuple):
 
 
 def _blocks(data: bytes, start: int) -> Iterator[_Block]:
-    source, line = np.frombuffer(data, np.uint8), 0
-    while start < len(data):
-        end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
-        pieces = np.array_split(source[start:end], 1 + (end - start >> 18))  # which fit the cache
-        lines = sum(int(np.count_nonzero(piece == _NEWLINE)) for piece in pieces)
-        yield _Block(start, end, line, lines)
-        start, line = end, line + lines
+    source, cuts, line = np.frombuffer(data, np.uint8), [start], 0
+    while cuts[-1] < len(data):
+        cuts.append(data.find(b"\n", cuts[-1] + _BLOCK) + 1 or len(data))
+    tasks = [partial(_count_line_ends, source[at:end]) for at, end in pairwise(cuts)]
+    for (at, end), lines in zip(pairwise(cuts), run_together(tasks, _BLOCK), strict=True):
+        yield _Block(at, end, line, lines)
+        line += lines
+
+
+def _count_line_ends(data: Indices) -> int:
+    pieces = np.array_split(data, 1 + (len(data) >> 19))  # which fit the cache
+    return sum(int(np.count_nonzero(piece == _NEWLINE)) for piece in pieces)
 
 
 class _Table:

@@ -1,13 +1,16 @@
 """Bytes in and out: compression, archives, and writes that are all or nothing."""
 
 import bz2
+import ctypes
 import gzip
 import io
 import lzma
+import mmap
 import os
 import re
 import secrets
 import shutil
+import sys
 import tarfile
 import zipfile
 import zlib
@@ -27,6 +30,7 @@ _NOT_A_GRAPH = re.compile(r"\.|readme|licen[cs]e|citing|meta\.|ent\.|rel\.|.*\.(
 _GRAPH_NAME = re.compile(r"out\.|.*edges|.*\.(mtx|gml|graphml|gexf|net)$")
 _DAMAGE = (EOFError, OSError, lzma.LZMAError, zlib.error, zipfile.BadZipFile, tarfile.TarError)
 _MOST_LAYERS = 4
+_MADV_HUGEPAGE = 14  # Linux has it even where Python was built without its name
 
 
 def format_suffix(name: str) -> str:
@@ -42,7 +46,7 @@ def read_bytes(path: Any) -> tuple[bytes, str]:
     else:
         name = os.fsdecode(path)
         with open(name, "rb") as stream:
-            data = _read_limited(stream, os.fstat(stream.fileno()).st_size)
+            data = _read_file(stream)
     for _ in range(_MOST_LAYERS):
         try:
             inner = _open_layer(data, name)
@@ -56,16 +60,38 @@ def read_bytes(path: Any) -> tuple[bytes, str]:
     raise ValueError("the file is packed several times over; unpack it first")
 
 
-def _read_limited(stream: Any, known_size: int = 0) -> bytes:
+def _read_file(stream: io.BufferedReader) -> bytes:
+    size = os.fstat(stream.fileno()).st_size
+    _check_size(size)
+    # The only way to fill a `bytes` in place. A pipe, or a file that grows, has more than `size`.
+    room = io.BytesIO(bytes(size))
+    with room.getbuffer() as view:
+        _prefer_huge_pages(view)
+        filled = stream.readinto(view)
+    return room.getvalue()[:filled] + _read_limited(stream, filled)
+
+
+def _prefer_huge_pages(view: memoryview) -> None:
+    """As NumPy does for its arrays. Faults on small pages would be most of the time of a read."""
+    if sys.platform == "linux" and len(view) > 1 << 22:
+        start = ctypes.addressof(ctypes.c_char.from_buffer(view))
+        page = ctypes.c_void_p(start - start % mmap.PAGESIZE)
+        ctypes.CDLL(None).madvise(page, ctypes.c_size_t(len(view)), _MADV_HUGEPAGE)
+
+
+def _read_limited(stream: Any, size: int = 0) -> bytes:
+    """The rest of a stream, from which ``size`` bytes have been read."""
     blocks: list[bytes] = []
-    size, limit = 0, size_limit()
-    while max(size, known_size) <= limit:
-        block = stream.read(max(known_size - size, 1 << 24))
-        if not block:
-            return b"".join(blocks)
+    while block := stream.read(1 << 24):
         blocks.append(block.encode() if isinstance(block, str) else block)
         size += len(block)
-    raise ValueError(f"the file holds more than {limit:,} bytes, an eighth of the memory")
+        _check_size(size)
+    return b"".join(blocks)
+
+
+def _check_size(size: int) -> None:
+    if size > (limit := size_limit()):
+        raise ValueError(f"the file holds more than {limit:,} bytes, an eighth of the memory")
 
 
 def _open_layer(data: bytes, name: str) -> tuple[Any, str] | None:
