@@ -3,6 +3,8 @@
 import codecs
 import re
 
+import numpy as np
+
 from nx_uga.files.messages import note
 
 _MARKS = (
@@ -12,11 +14,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_DOS_END = b"\x1a"
+_PIECE = 1 << 18
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
 def plain_text(data: bytes, encoding: str | None) -> bytes:
     encoding = encoding or _marked_encoding(data)
+    if not encoding and _is_plain_ascii(data):
+        return data.removesuffix(_DOS_END)
     if encoding or not data.isascii():
         text = _decode(data, encoding) if encoding else _decode_unmarked(data)
         # Files that were joined end to end have a byte-order mark at each seam.
@@ -27,7 +33,16 @@ def plain_text(data: bytes, encoding: str | None) -> bytes:
         raise ValueError(
             f"line {line_at(data, position)} has a NUL byte: the file is damaged, or is not text"
         )
-    return data.removesuffix(b"\x1a")  # DOS ended files so
+    return data.removesuffix(_DOS_END)
+
+
+def _is_plain_ascii(data: bytes) -> bool:
+    """Also without NUL and CR. Both tests run on one piece while it is in the cache."""
+    signed = np.frombuffer(data, np.int8)
+    return all(
+        signed[at : at + _PIECE].min() > 0 and data.find(b"\r", at, at + _PIECE) < 0
+        for at in range(0, len(data), _PIECE)
+    )
 
 
 def line_at(data: bytes, position: int) -> int:

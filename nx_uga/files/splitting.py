@@ -166,6 +166,12 @@ def _split_block(
     other = _TAB if spaced else delimiter  # also ends a cell
     blank = _SPACE if delimiter == _TAB else _TAB  # is trimmed, as a space is
     while at < len(data):
+        at, plain = _split_plain_rows(delimiter, other, width, data, at, rows, text, edges)
+        for _ in range(plain):
+            lines[np.uint64(rows)] = line
+            rows, line = rows + 1, line + 1
+        if at == len(data):
+            break
         first = rows * width
         out: Any = np.int64(edges[first])
         count, row_line, kind = 0, line, 0
@@ -215,6 +221,38 @@ def _split_block(
         kinds[row_line] = kind
         at, line = at + 1, line + 1
     return rows
+
+
+@inline_kernel
+def _split_plain_rows(
+    delimiter: int,
+    other: int,
+    width: int,
+    data: Indices,
+    at: int,
+    row: int,
+    text: Indices,
+    edges: Indices,
+) -> tuple[int, int]:
+    """A short cut through full rows of bare cells. Returns where they end, and their number."""
+    cell, count = np.uint64(row * width), 0
+    out, start = np.int64(edges[cell]), at
+    while True:
+        for column in range(width):
+            byte, length = _byte_at(data, at), LANES
+            if byte <= _PERCENT or byte in (_FENCE, delimiter):
+                return start, count
+            while length == LANES:
+                if at + LANES > len(data):
+                    return start, count
+                length = copy_bytes(data, at, text, out, (delimiter, other, _NEWLINE))
+                out, at = out + length, at + length
+            ends_row = data[np.uint64(at)] == _NEWLINE
+            if data[np.uint64(at - 1)] <= _SPACE or ends_row != (column == width - 1):
+                return start, count
+            cell, at = cell + np.uint64(1), at + 1
+            edges[cell] = out
+        start, count = at, count + 1
 
 
 @inner_kernel

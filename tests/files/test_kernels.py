@@ -1,0 +1,90 @@
+"""The readers' fast paths against plain Python."""
+
+import os
+import random
+import threading
+
+import numpy as np
+import pytest
+
+from nx_uga.files.encoding import plain_text
+from nx_uga.files.merging import to_network
+from nx_uga.files.network import Listing
+from nx_uga.files.options import ReadOptions
+from nx_uga.files.repeats import find_repeats
+from nx_uga.files.splitting import split_cells
+from nx_uga.files.streams import read_bytes
+from tests.files.conftest import with_notes
+
+
+@pytest.mark.parametrize("n", [1, 2, 40, 511, 512, 1025, 3_000_000])
+@pytest.mark.parametrize("rows", [0, 1, 7, 4096])
+def test_repeats_agree_with_a_dict(n, rows):
+    rng = np.random.default_rng(n + rows)
+    u, v = rng.choice(np.r_[0, n - 1, rng.integers(n, size=70)], (2, rows)).astype(np.int32)
+    kept = (u != v) & (rng.random(rows) < 0.9)
+    firsts, expected = {}, []
+    for row in np.flatnonzero(kept).tolist():
+        first = firsts.setdefault(frozenset((u[row], v[row])), row)
+        expected += [(row, first, u[row] != u[first])] * (first != row)
+    first, later, pair, reverse = find_repeats(n, u, v, kept)
+    assert sorted(zip(later, first[pair], reverse, strict=True)) == expected
+    assert sorted(first) == sorted({row for _, row, _ in expected})
+
+
+@pytest.mark.parametrize("n", [300, 20_000], ids=["many repeats", "few repeats"])
+def test_merged_weights_land_on_their_edges(n):
+    u, v, w = np.random.default_rng(n).integers(n, size=(3, 120_000))
+    sums = {}
+    for pair, weight in zip(np.sort([u, v], axis=0).T.tolist(), w.tolist(), strict=True):
+        if pair[0] != pair[1] and weight:
+            sums[tuple(pair)] = sums.get(tuple(pair), 0) + weight
+    listing = Listing(np.arange(n), u, v, str, {"w": w.astype(float)}, weight="w")
+    network, _ = with_notes(to_network, listing, ReadOptions(merge="sum"))
+    pairs = map(tuple, np.sort([network.u, network.v], axis=0).T.tolist())
+    assert list(zip(pairs, network.w, strict=True)) == list(sums.items())
+    assert np.array_equal(listing.edge_columns["w"], w)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_bare_rows_among_padded_ones(seed):
+    rng = random.Random(seed)
+    delimiter, width = ",;\t "[seed % 4], rng.randint(2, 4)
+    # Long names that differ in one byte, anywhere, and enough of them to crowd the slots.
+    stems = ["n" * rng.randint(0, 36) for _ in range(1500)]
+    names = [
+        stem[:at] + rng.choice("aé7") + stem[at:] for stem in stems for at in [rng.randrange(37)]
+    ]
+    rows = [rng.choices(names, k=width) for _ in range(2000)]
+
+    def padded(cell):
+        return rng.choices([cell, f" {cell}", f"{cell} ", f'"{cell}"'], [30, 1, 1, 1])[0]
+
+    text = "\n".join(delimiter.join(map(padded, row)) for row in rows)
+    cells = split_cells(text.encode(), 0, delimiter, width)
+    words, codes = cells.words(*range(width))
+    assert len(set(words)) == len(words)
+    assert [[words[code] for code in row] for row in zip(*codes, strict=True)] == rows
+    assert cells.lines.tolist() == list(range(1, 2001))
+
+
+@pytest.mark.parametrize("at", [500, 2**18 - 1, 2**18, 600_000])
+def test_one_odd_byte_is_seen_anywhere(at):
+    before, after = b"a" * at, b"b" * (600_000 - at)
+    assert plain_text(before + b"\r" + after, None) == before + b"\n" + after
+    assert with_notes(plain_text, before + b"\xe9" + after, None)[0] == before + b"\xc3\xa9" + after
+    with pytest.raises(ValueError, match="NUL"):
+        plain_text(before + b"\0" + after, None)
+
+
+@pytest.mark.parametrize("piped", [False, True])
+def test_a_large_file_is_read_whole(tmp_path, piped):
+    path, content = tmp_path / "edges", b"x" + np.random.default_rng(0).bytes(5_000_000)
+    if piped:
+        if not hasattr(os, "mkfifo"):
+            pytest.skip("no named pipes here")
+        os.mkfifo(path)
+        threading.Thread(target=path.write_bytes, args=[content], daemon=True).start()
+    else:
+        path.write_bytes(content)
+    assert read_bytes(path)[0] == content
