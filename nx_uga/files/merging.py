@@ -1,7 +1,6 @@
 """From a file's rows to a simple undirected graph, with a word on what that took."""
 
 from functools import partial
-from operator import getitem
 
 import numpy as np
 
@@ -29,7 +28,7 @@ def to_network(listing: Listing, options: ReadOptions) -> Network:
     if not kept.all():
         # A mask is the quicker only while it has long runs.
         rows = kept if np.count_nonzero(kept) > 0.95 * len(kept) else np.flatnonzero(kept)
-        u, v = run_together([partial(getitem, side, rows) for side in (u, v)], len(u))
+        u, v = run_together([partial(side.__getitem__, rows) for side in (u, v)], len(u))
         w, columns = None if w is None else w[rows], take(columns, rows)
     if len(repeats.later):
         merged = _merge(repeats, listed_w, options.merge)

@@ -138,8 +138,8 @@ def _group_by_lower_node(entries: Indices, bits: _Bits, ends: Indices, grouped: 
     ends[:] = 0
     for entry in entries:
         ends[np.uint64((entry >> shift) + 1)] += 1
-    for node in range(1, len(ends)):
-        ends[node] += ends[node - 1]
+    for at in range(1, len(ends)):
+        ends[at] += ends[at - 1]
     for entry in entries:
         node = np.uint64(entry >> shift)
         grouped[ends[node]] = entry
