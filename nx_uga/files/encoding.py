@@ -5,6 +5,9 @@ import re
 
 import numpy as np
 
+from nx_uga.core.jit import inner_kernel
+from nx_uga.core.types import Indices
+from nx_uga.files.buffers import filled_bytes
 from nx_uga.files.messages import note
 
 _MARKS = (
@@ -15,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DOS_END = b"\x1a"
+_CR, _LF = b"\r\n"
 _PIECE = 1 << 18
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 
@@ -28,7 +32,8 @@ def plain_text(data: bytes, encoding: str | None) -> bytes:
         # Files that were joined end to end have a byte-order mark at each seam.
         data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").encode()
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        text_bytes = np.frombuffer(data, np.uint8)
+        data = filled_bytes(len(data), lambda room: _unify_line_ends(text_bytes, np.asarray(room)))
     if (position := data.find(b"\0")) >= 0:
         raise ValueError(
             f"line {line_at(data, position)} has a NUL byte: the file is damaged, or is not text"
@@ -43,6 +48,17 @@ def _is_plain_ascii(data: bytes) -> bool:
         signed[at : at + _PIECE].min() > 0 and data.find(b"\r", at, at + _PIECE) < 0
         for at in range(0, len(data), _PIECE)
     )
+
+
+@inner_kernel
+def _unify_line_ends(text: Indices, unified: Indices) -> int:
+    """CRLF and CR become LF. `bytes.replace` takes several times as long on short lines."""
+    size, after_cr = 0, False
+    for byte in text:
+        unified[np.uint64(size)] = _LF if byte == _CR else byte
+        size += not (after_cr & (byte == _LF))
+        after_cr = byte == _CR
+    return size
 
 
 def line_at(data: bytes, position: int) -> int:

@@ -1,16 +1,13 @@
 """Bytes in and out: compression, archives, and writes that are all or nothing."""
 
 import bz2
-import ctypes
 import gzip
 import io
 import lzma
-import mmap
 import os
 import re
 import secrets
 import shutil
-import sys
 import tarfile
 import zipfile
 import zlib
@@ -20,6 +17,7 @@ from itertools import islice
 from pathlib import Path, PurePath
 from typing import IO, Any
 
+from nx_uga.files.buffers import filled_bytes
 from nx_uga.files.limits import size_limit
 from nx_uga.files.messages import listed
 
@@ -30,7 +28,6 @@ _NOT_A_GRAPH = re.compile(r"\.|readme|licen[cs]e|citing|meta\.|ent\.|rel\.|.*\.(
 _GRAPH_NAME = re.compile(r"out\.|.*edges|.*\.(mtx|gml|graphml|gexf|net)$")
 _DAMAGE = (EOFError, OSError, lzma.LZMAError, zlib.error, zipfile.BadZipFile, tarfile.TarError)
 _MOST_LAYERS = 4
-_MADV_HUGEPAGE = 14  # Linux has it even where Python was built without its name
 
 
 def format_suffix(name: str) -> str:
@@ -63,20 +60,8 @@ def read_bytes(path: Any) -> tuple[bytes, str]:
 def _read_file(stream: io.BufferedReader) -> bytes:
     size = os.fstat(stream.fileno()).st_size
     _check_size(size)
-    # The only way to fill a `bytes` in place. A pipe, or a file that grows, has more than `size`.
-    room = io.BytesIO(bytes(size))
-    with room.getbuffer() as view:
-        _prefer_huge_pages(view)
-        filled = stream.readinto(view)
-    return room.getvalue()[:filled] + _read_limited(stream, filled)
-
-
-def _prefer_huge_pages(view: memoryview) -> None:
-    """As NumPy does for its arrays. Faults on small pages would be most of the time of a read."""
-    if sys.platform == "linux" and len(view) > 1 << 22:
-        start = ctypes.addressof(ctypes.c_char.from_buffer(view))
-        page = ctypes.c_void_p(start - start % mmap.PAGESIZE)
-        ctypes.CDLL(None).madvise(page, ctypes.c_size_t(len(view)), _MADV_HUGEPAGE)
+    data = filled_bytes(size, stream.readinto)
+    return data + _read_limited(stream, len(data))  # a pipe, or a file that grows, has more
 
 
 def _read_limited(stream: Any, size: int = 0) -> bytes:

@@ -1,5 +1,6 @@
 """The readers' fast paths against plain Python."""
 
+import io
 import os
 import random
 import threading
@@ -75,6 +76,13 @@ def test_one_odd_byte_is_seen_anywhere(at):
     assert with_notes(plain_text, before + b"\xe9" + after, None)[0] == before + b"\xc3\xa9" + after
     with pytest.raises(ValueError, match="NUL"):
         plain_text(before + b"\0" + after, None)
+
+
+def test_any_mix_of_line_ends_is_read_as_python_reads_it():
+    rng = random.Random(0)
+    for size in range(300):
+        data = bytes(rng.choices(b"a\r\n", k=size % 30))
+        assert plain_text(data, None) == io.TextIOWrapper(io.BytesIO(data)).read().encode()
 
 
 @pytest.mark.parametrize("piped", [False, True])
