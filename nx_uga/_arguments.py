@@ -30,6 +30,14 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
     return value
 
 
+def check_room_for_forest(max_edges: int, rank: int, alternative: str = "") -> None:
+    if max_edges < rank:
+        raise ValueError(
+            f"max_edges is {max_edges:,}, but a spanning forest of this graph has {rank:,} "
+            f"edges; ask for at least that many{alternative}"
+        )
+
+
 def budget_for(size: int, epsilon: float) -> int:
     """The paper's ceil(size / epsilon^2), capped so that a tiny epsilon cannot overflow."""
     return math.ceil(size / max(epsilon, 1e-9) ** 2)

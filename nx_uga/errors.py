@@ -1,4 +1,4 @@
-"""The package's warning, and the error for a missing optional library."""
+"""The package's warnings, and the error for a missing optional library."""
 
 import sys
 import warnings
@@ -24,6 +24,13 @@ def warn(message: str, category: type[Warning] = SparsificationWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("nx_uga", "networkx"):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_over_budget(window: tuple[float, float], size: int, budget: int, advice: str = "") -> None:
+    warn(
+        f"the bounds [{window[0]:.4g}, {window[1]:.4g}] took {size:,} edges, more than the budget "
+        f"of {budget:,}; {advice}pass max_edges={budget} to keep the budget instead"
+    )
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

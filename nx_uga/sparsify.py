@@ -8,6 +8,7 @@ from nx_uga._arguments import (
     check_choice,
     check_count,
     check_fraction,
+    check_room_for_forest,
     generator_for,
     window_for,
 )
@@ -16,7 +17,7 @@ from nx_uga.adapters import adapt
 from nx_uga.core.bounds import SpectralBounds, measure_bounds
 from nx_uga.core.incidence import Incidence
 from nx_uga.core.sparsifier import METHODS, Sparsifier, sparsify
-from nx_uga.errors import warn
+from nx_uga.errors import warn, warn_over_budget
 
 
 def spectral_sparsify(
@@ -96,11 +97,9 @@ def spectral_sparsify(
     graph = adapter.graph
     if max_edges is None:
         budget = budget_for(graph.n, epsilon)
-    elif method != "uga" and budget < graph.rank:
-        raise ValueError(
-            f"max_edges is {budget:,}, but a spanning forest of this graph has {graph.rank:,} "
-            'edges; ask for at least that many, or use method="uga", which may split components'
-        )
+    elif method != "uga":
+        alternative = ', or use method="uga", which may split components'
+        check_room_for_forest(budget, graph.rank, alternative)
     with progress_bar(progress) as report:
         found = sparsify(graph, budget, window, method, rng, report)
     _warn_of_shortfall(graph, found, budget, window)
@@ -121,10 +120,7 @@ def _warn_of_shortfall(
             f"{graph.component_count:,}; {remedy}"
         )
     elif window and len(found.edges) > budget:
-        warn(
-            f"the bounds [{window[0]:.4g}, {window[1]:.4g}] took {len(found.edges):,} edges, more "
-            f"than the budget of {budget:,}; pass max_edges={budget} to keep the budget instead"
-        )
+        warn_over_budget(window, len(found.edges), budget)
     elif (
         window
         and found.bounds

@@ -483,3 +483,14 @@ def test_the_command_on_a_cluster(command, dense):
         assert cluster.scheduler.n_tasks > 0
     assert (dict(G.edges), G.graph) == (dict(H.edges), H.graph)
     assert (G.number_of_edges() <= 800, one["edges"]) == (True, 9000)
+
+
+def test_a_mistyped_weight_warns_once_and_names_the_new_column():
+    table = table_of(graphs.complete(40, weighted=True))
+    with pytest.warns(nx_uga.SparsificationWarning, match="no edge has") as caught:
+        sparse = spectral_sparsify(split(table), weight="wieght")
+    assert len(caught) == 1
+    with pytest.warns(nx_uga.SparsificationWarning, match="no edge has"):
+        expected = nx_uga.spectral_sparsify(table, weight="wieght")
+    assert list(sparse.columns) == list(expected.columns)
+    assert_bounds(table.assign(weight=1.0), sparse.assign(weight=sparse["wieght"]))

@@ -40,7 +40,7 @@ def sparsify_folder(arguments: Namespace) -> Sparsified:
     with _connected(arguments.scheduler):
         job = Job(frames, "weight", paths.shows_progress(arguments), imbalance)
         sparse = job.sparsify(request)
-        table = job.kept_rows(frames, sparse)
+        table = job.kept_rows(frames, sparse, "weight")
         edges = sum(job.sizes) - sparse.merged.compute()
         if imbalance is not None and edges:
             table["weight"] /= _listings_of_an_edge(job.alongside.compute())

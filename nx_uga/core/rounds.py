@@ -15,6 +15,12 @@ _RECRUITS = 0.02  # of the budget, in each round
 _MAX_STAGES = 12
 
 
+class Goal(NamedTuple):
+    budget: int
+    kappa: float
+    thorough: bool  # go on past that kappa, to the least that can be found
+
+
 class Measured(NamedTuple):
     edges: Indices
     weights: Floats
@@ -35,36 +41,29 @@ _FURTHER = _Stage(0, 8, (6, 12))
 
 
 def resistance_rounds(
-    metric: Metric,
-    budget: int,
-    goal: float,
-    thorough: bool,
-    rng: np.random.Generator,
-    report: Report,
+    metric: Metric, goal: Goal, rng: np.random.Generator, report: Report
 ) -> Measured:
-    """A sparsifier with kappa at most ``goal``, within the budget unless the rounds stall there."""
+    """A sparsifier with at most the goal's kappa, within its budget unless the rounds stall."""
     graph, draft = metric.graph, Draft(metric, rng)
-    while budget < graph.m:
-        best = _best_within(draft, budget, goal, thorough, report)
-        if best.bounds.condition <= goal:
+    while goal.budget < graph.m:
+        best = _best_within(draft, goal, report)
+        if best.bounds.condition <= goal.kappa:
             return best
         # Log kappa falls with the square root of the size.
-        shortfall = (math.log(best.bounds.condition) / max(math.log(goal), 1e-9)) ** 2
-        budget = math.ceil(budget * min(max(shortfall, 1.1), 1.5))
+        shortfall = (math.log(best.bounds.condition) / max(math.log(goal.kappa), 1e-9)) ** 2
+        goal = goal._replace(budget=math.ceil(goal.budget * min(max(shortfall, 1.1), 1.5)))
     return Measured(np.arange(graph.m), graph.w, SpectralBounds(1.0, 1.0))
 
 
-def _best_within(
-    draft: Draft, budget: int, goal: float, thorough: bool, report: Report
-) -> Measured:
-    draft.sample(math.ceil(_FIRST_SAMPLE * budget))
-    best = _run(draft, _THOROUGH if thorough else _QUICK, budget, report)
+def _best_within(draft: Draft, goal: Goal, report: Report) -> Measured:
+    draft.sample(math.ceil(_FIRST_SAMPLE * goal.budget))
+    best = _run(draft, _THOROUGH if goal.thorough else _QUICK, goal.budget, report)
     idle = 0
     for _ in range(_MAX_STAGES):
-        met = best.bounds.condition <= goal
-        if (met and not thorough) or idle >= (1 if met else 3):
+        met = best.bounds.condition <= goal.kappa
+        if (met and not goal.thorough) or idle >= (1 if met else 3):
             break
-        found = _run(draft, _FURTHER, budget, report)
+        found = _run(draft, _FURTHER, goal.budget, report)
         idle = 0 if found.bounds.condition < 0.98 * best.bounds.condition else idle + 1
         best = min(best, found, key=lambda measured: measured.bounds.condition)
     return best

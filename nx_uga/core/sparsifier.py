@@ -10,7 +10,7 @@ from nx_uga.core.edge_uga import edge_uga
 from nx_uga.core.forest import spanning_forest
 from nx_uga.core.incidence import Incidence
 from nx_uga.core.metric import Metric, ScalesTooFarApart
-from nx_uga.core.rounds import resistance_rounds
+from nx_uga.core.rounds import Goal, resistance_rounds
 from nx_uga.core.scales import CONTRACTION_ERROR, Bands
 from nx_uga.core.threads import run_together, serial_blas
 from nx_uga.core.types import Floats, Indices, Report, silent
@@ -47,9 +47,25 @@ def sparsify(
                 found = _scaled(
                     graph, _measured(graph, budget, window, method, rng, report), window
                 )
-    if np.isinf(found.weights).any():
-        raise ValueError("the new weights are too large for floating point; scale the weights down")
+    check_finite(found.weights)
     return found
+
+
+def check_finite(weights: Floats) -> None:
+    if np.isinf(weights).any():
+        raise ValueError("the new weights are too large for floating point; scale the weights down")
+
+
+def nearest_fitting_scale(
+    wanted: float, bounds: SpectralBounds, window: Window | None, margin: float
+) -> float:
+    """Of the scales that bring the bounds into the window. If none does, the wanted one."""
+    if window is None or bounds.lower <= 0:
+        return wanted
+    least, most = window[0] / bounds.lower, window[1] / bounds.upper
+    if least > most * (1 + margin):
+        return wanted
+    return min(max(wanted, least * (1 + margin)), most * (1 - margin))
 
 
 def _copy(graph: Incidence) -> Sparsifier:
@@ -70,64 +86,55 @@ def _measured(
         edges, weights = nonnegative_edge_uga(graph, budget, report)
         bounds = measure_bounds(graph, graph.subgraph(edges, weights))
         return Sparsifier(edges, weights, bounds, method)
-    goal = window[1] / window[0] * (1 - 8 * _ROUNDING) if window else math.inf
-    thorough = method == "resistance" or window is None
+    kappa = window[1] / window[0] * (1 - 8 * _ROUNDING) if window else math.inf
+    goal = Goal(budget, kappa, thorough=method == "resistance" or window is None)
     try:
-        return _meet_goal(graph, budget, goal, thorough, rng, report)
+        return _meet_goal(graph, goal, rng, report)
     except ScalesTooFarApart:
-        return _meet_goal_by_bands(graph, budget, goal, thorough, rng, report)
+        return _meet_goal_by_bands(graph, goal, rng, report)
 
 
 def _meet_goal(
-    graph: Incidence,
-    budget: int,
-    goal: float,
-    thorough: bool,
-    rng: np.random.Generator,
-    report: Report,
+    graph: Incidence, goal: Goal, rng: np.random.Generator, report: Report
 ) -> Sparsifier:
     normalized = graph.normalized()
-    if thorough:
+    if goal.thorough:
         report("factoring", 0.0)
         metric = Metric(normalized, rng)
     else:
-        results: list = run_together(
-            [lambda: edge_uga(normalized, budget, report), lambda: Metric(normalized, rng)], graph.m
-        )
+        tasks: list = [
+            lambda: edge_uga(normalized, goal.budget, report),
+            lambda: Metric(normalized, rng),
+        ]
+        results: list = run_together(tasks, graph.m)
         (edges, weights), metric = results
-        bounds = _bounds_if_promising(metric, normalized.subgraph(edges, weights), goal)
-        if bounds and bounds.condition <= goal:
+        bounds = _bounds_if_promising(metric, normalized.subgraph(edges, weights), goal.kappa)
+        if bounds and bounds.condition <= goal.kappa:
             return Sparsifier(edges, weights * graph.w.max(), bounds, "uga")
-    edges, weights, bounds = resistance_rounds(metric, budget, goal, thorough, rng, report)
+    edges, weights, bounds = resistance_rounds(metric, goal, rng, report)
     return Sparsifier(edges, weights * graph.w.max(), bounds, "resistance")
 
 
-def _bounds_if_promising(metric: Metric, sparse: Incidence, goal: float) -> SpectralBounds | None:
+def _bounds_if_promising(metric: Metric, sparse: Incidence, kappa: float) -> SpectralBounds | None:
     """Components and single nodes expose most failures, at no cost."""
     ratios = (sparse.degrees * metric.inverse_degrees)[metric.inverse_degrees > 0]
-    if sparse.rank < metric.graph.rank or ratios.max() > goal * ratios.min():
+    if sparse.rank < metric.graph.rank or ratios.max() > kappa * ratios.min():
         return None
     return measure_bounds(metric.graph, sparse, metric)
 
 
 def _meet_goal_by_bands(
-    graph: Incidence,
-    budget: int,
-    goal: float,
-    thorough: bool,
-    rng: np.random.Generator,
-    report: Report,
+    graph: Incidence, goal: Goal, rng: np.random.Generator, report: Report
 ) -> Sparsifier:
     bands = Bands(graph)
-    flat, goal = bands.flat, goal * (1 - CONTRACTION_ERROR) ** 2
-    if flat.rank > budget and goal == math.inf:
+    flat = bands.flat
+    if flat.rank > goal.budget and goal.kappa == math.inf:
         edges = np.flatnonzero(spanning_forest(graph, np.argsort(-graph.w)))
         bounds = measure_bounds(graph, graph.subgraph(edges))
         return Sparsifier(edges, graph.w[edges], bounds, "resistance")
-    budget = max(budget, flat.rank)
-    found = (
-        _copy(flat) if flat.m <= budget else _meet_goal(flat, budget, goal, thorough, rng, report)
-    )
+    kappa = goal.kappa * (1 - CONTRACTION_ERROR) ** 2
+    goal = goal._replace(budget=max(goal.budget, flat.rank), kappa=kappa)
+    found = _copy(flat) if flat.m <= goal.budget else _meet_goal(flat, goal, rng, report)
     edges, weights = bands.restore(found.edges, found.weights)
     assert found.bounds is not None
     bounds = widened(found.bounds, CONTRACTION_ERROR)
@@ -137,15 +144,12 @@ def _meet_goal_by_bands(
 
 
 def _scaled(graph: Incidence, found: Sparsifier, window: Window | None) -> Sparsifier:
-    """Of the scales that fit the window, the one nearest to preserving the total weight."""
+    """With the total weight preserved, as far as the window allows."""
     if len(found.edges) == graph.m and found.method != "nonnegative":
         return _copy(graph)
     assert found.bounds is not None
-    lower, upper = widened(found.bounds, _ROUNDING)
-    unit = graph.w.max()
-    scale = float((graph.w / unit).sum() / (found.weights / unit).sum())
-    if window and lower > 0:
-        least, most = window[0] / lower * (1 + _ROUNDING), window[1] / upper * (1 - _ROUNDING)
-        scale = min(max(scale, least), most) if least <= most else scale
-    bounds = SpectralBounds(lower * scale, upper * scale)
+    bounds, unit = widened(found.bounds, _ROUNDING), graph.w.max()
+    wanted = float((graph.w / unit).sum() / (found.weights / unit).sum())
+    scale = nearest_fitting_scale(wanted, bounds, window, _ROUNDING)
+    bounds = SpectralBounds(bounds.lower * scale, bounds.upper * scale)
     return found._replace(weights=found.weights * scale, bounds=bounds)

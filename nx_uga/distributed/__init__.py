@@ -90,7 +90,8 @@ def spectral_sparsify(
     # The columns and the name of the weights are checked before anything runs.
     adapter = PandasAdapter(pd.DataFrame(columns=edges.columns), weight)
     if weight not in edges.columns:
-        adapter.note_no_weights(1)  # a worker's warning would not reach the caller
+        adapter.note_no_weights(1)  # here alone: a worker's warning might not reach the caller
+        weight = None
     needed = [name for name in edges.columns if name in (*ENDS, weight)]
     job = Job(partitions_of(edges[needed]), weight, progress)
-    return job.kept_rows(partitions_of(edges), job.sparsify(request))
+    return job.kept_rows(partitions_of(edges), job.sparsify(request), adapter.result_weight)

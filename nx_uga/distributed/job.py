@@ -24,7 +24,7 @@ from nx_uga.distributed.plan import (
     make_plan,
     task_edges_within,
 )
-from nx_uga.errors import warn
+from nx_uga.errors import warn_over_budget
 from nx_uga.files.limits import total_memory
 
 _JOINED = 8  # lists of nodes, or of kept rows, that one task joins
@@ -62,22 +62,18 @@ class Job:
             [sparse] = self._persist(self._levels(plan, request))
             size, budget = _task(len, sparse.w).compute(), request.budget(self.n)
         if request.window and size > budget:
-            remedy = "a larger `task_edges=COUNT` may help, or " * (plan.levels > 0)
-            warn(
-                "the bounds [{:.4g}, {:.4g}] ".format(*request.window)
-                + f"took {size:,} edges, more than the budget of {budget:,}; "
-                f"{remedy}pass max_edges={budget} to keep the budget instead"
-            )
+            advice = "a larger `task_edges=COUNT` may help, or " * (plan.levels > 0)
+            warn_over_budget(request.window, size, budget, advice)
         return sparse
 
-    def kept_rows(self, frames: list[Delayed], sparse: Delayed) -> pd.DataFrame:
+    def kept_rows(self, frames: list[Delayed], sparse: Delayed, result_weight: Any) -> pd.DataFrame:
         """The third pass. These ``frames`` may have more columns than the counted ones."""
         found = [
             _task(partitions.rows_of, frame, self.census, sparse, weight=self.weight)
             for frame in frames
         ]
         rows = _tree(partitions.join_rows, found)
-        [table] = self._persist(_task(partitions.reweighted, rows, sparse, weight=self.weight))
+        [table] = self._persist(_task(partitions.reweighted, rows, sparse, weight=result_weight))
         table, ((lower, upper), method) = dask.compute(
             table, _task(attrgetter("bounds", "method"), sparse)
         )

@@ -10,9 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
+from nx_uga._arguments import check_room_for_forest
 from nx_uga.core.bounds import SpectralBounds
 from nx_uga.core.incidence import Incidence, merge_edges, pair_keys
-from nx_uga.core.sparsifier import Sparsifier, Window, sparsify
+from nx_uga.core.sparsifier import Sparsifier, check_finite, nearest_fitting_scale, sparsify
 from nx_uga.core.types import Floats, Indices
 from nx_uga.distributed.plan import Plan, Request
 
@@ -66,15 +67,15 @@ def last_level(*parts: Part, request: Request) -> Part:
     """The result, made with all the error that the levels below have left."""
     whole, graph = _merge(parts)
     budget, window = request.budget(graph.n), request.window
-    if window is None and budget < graph.rank:
-        raise ValueError(
-            f"max_edges is {budget:,}, but a spanning forest of this graph has {graph.rank:,} "
-            "edges; ask for at least that many"
-        )
+    if window is None:
+        check_room_for_forest(budget, graph.rank)
     left = window and (window[0] / whole.bounds.lower, window[1] / whole.bounds.upper)
     rng = np.random.default_rng(request.entropy)
     part = _after(whole, graph, sparsify(graph, budget, left, request.method, rng))
-    return part if whole.method == "copy" else _scaled(part, _final_scale(part, window))
+    if whole.method == "copy":
+        return part
+    wanted = math.exp(part.log_weight - _log_sum(part.w))  # restores the whole graph's total weight
+    return _scaled(part, nearest_fitting_scale(wanted, part.bounds, window, _ROUNDING))
 
 
 def _merge(parts: tuple[Part, ...]) -> tuple[Part, Incidence]:
@@ -100,20 +101,10 @@ def _after(whole: Part, graph: Incidence, found: Sparsifier) -> Part:
     )
 
 
-def _final_scale(part: Part, window: Window | None) -> float:
-    """Of the scales that fit the window, the one nearest to the whole graph's total weight."""
-    scale = math.exp(part.log_weight - _log_sum(part.w))
-    if window is None:
-        return scale
-    least, most = window[0] / part.bounds.lower, window[1] / part.bounds.upper
-    return min(max(scale, least * (1 + _ROUNDING)), most * (1 - _ROUNDING))
-
-
 def _scaled(part: Part, scale: float) -> Part:
     with np.errstate(over="ignore"):
         w = part.w * scale
-    if np.isinf(w).any():
-        raise ValueError("the new weights are too large for floating point; scale the weights down")
+    check_finite(w)
     lower, upper = part.bounds
     return replace(part, w=w, bounds=SpectralBounds(lower * scale, upper * scale))
 

@@ -108,5 +108,5 @@ def reweighted(rows: Rows, sparse: Part, weight: Any) -> pd.DataFrame:
     if len(rows.edges) != len(sparse.w):
         raise RuntimeError(CHANGED)
     table = rows.table.copy()
-    table["weight" if weight is None else weight] = sparse.w.copy()
+    table[weight] = sparse.w.copy()
     return table
