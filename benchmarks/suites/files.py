@@ -40,6 +40,10 @@ def reading(options: Options) -> Table:
         "CSV, integer names": ("source,target\n", "{},{}\n", [u, v], {}),
         "CSV, integer names, weights": ("source,target,weight\n", "{},{},{}\n", [u, v, w], {}),
         "CSV, text names": ("source,target\n", "user{},user{}\n", [u, v], {}),
+        "CSV, e-mail addresses, five times the nodes": (
+            "source,target\n", "member.{}@example.org,member.{}@example.org\n",
+            list(rng.integers(5 * rows // ROWS_FOR_EACH_NODE, size=(2, rows))), {},
+        ),
         "SNAP, each edge in both directions": (
             "# FromNodeId\tToNodeId\n", "{}\t{}\n", both,
             {"sep": "\t", "comment": "#", "header": None},

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_uga.core.jit import inner_kernel
 from nx_uga.core.threads import run_together
 from nx_uga.core.types import Indices
-from nx_uga.files.interning import distinct_texts, number_cells, renumber
+from nx_uga.files.interning import number_cells
 from nx_uga.files.names import INTEGER, undefused
 from nx_uga.files.network import objects
 from nx_uga.files.numerals import parse_floats, parse_integers
+from nx_uga.files.packing import joined, rough_order
 
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 
@@ -49,17 +51,16 @@ class Cells:
 
     def words(self, *columns: int) -> tuple[list[str], list[Indices]]:
         """The columns' distinct texts, and for each column its rows' positions among them."""
-        tasks = [
-            partial(number_cells, self.text, self.edges[column:], self.width, len(self))
-            for column in columns
-        ]
-        codes, first_rows = zip(*run_together(tasks, len(self)), strict=True)
-        cells = [rows * self.width + at for rows, at in zip(first_rows, columns, strict=True)]
-        texts, positions = distinct_texts(self.text, self.edges, np.concatenate(cells))
-        parts = np.split(positions, np.cumsum([len(rows) for rows in first_rows[:-1]], dtype=int))
-        pairs = zip(codes, parts, strict=True)
-        run_together([partial(renumber, own, part) for own, part in pairs], len(self))
-        return texts, list(codes)
+        codes, cells = number_cells(self.text, self.edges, self.width, len(self), columns)
+        order = rough_order(self.text, self.edges, cells)
+        position = np.empty(len(order), np.int32)
+        position[order] = np.arange(len(order))
+
+        def texts() -> list[str]:
+            return str(joined(self.text, self.edges, cells[order], b"\0"), "utf-8").split("\0")[:-1]
+
+        tasks: list = [texts, *(partial(_renumber, own, position) for own in codes)]
+        return run_together(tasks, len(self))[0], codes
 
     def values(self, column: int, decimal: str | None = None) -> NDArray[Any] | None:
         """A column in the type that loses nothing of it, or None if it is empty."""
@@ -94,3 +95,10 @@ class Cells:
         """Whether an early comma cannot be a mark for thousands."""
         early = (self.cell(row, column) for row in range(min(len(self), 1000)))
         return any("," in text and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in early)
+
+
+@inner_kernel
+def _renumber(codes: Indices, new_codes: Indices) -> None:
+    """In place, where NumPy would make two copies."""
+    for i in range(len(codes)):
+        codes[i] = new_codes[np.uint64(codes[i])]

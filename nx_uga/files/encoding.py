@@ -2,10 +2,12 @@
 
 import codecs
 import re
+from functools import partial
 
 import numpy as np
 
 from nx_uga.core.jit import inner_kernel
+from nx_uga.core.threads import run_together
 from nx_uga.core.types import Indices
 from nx_uga.files.buffers import filled_bytes
 from nx_uga.files.messages import note
@@ -42,12 +44,22 @@ def plain_text(data: bytes, encoding: str | None) -> bytes:
 
 
 def _is_plain_ascii(data: bytes) -> bool:
-    """Also without NUL and CR. Both tests run on one piece while it is in the cache."""
-    signed = np.frombuffer(data, np.int8)
-    return all(
-        signed[at : at + _PIECE].min() > 0 and data.find(b"\r", at, at + _PIECE) < 0
-        for at in range(0, len(data), _PIECE)
-    )
+    """Also without NUL and CR."""
+    text = np.frombuffer(data, np.int8)
+    halves = np.array_split(text, 2)
+    return all(run_together([partial(_all_plain, half) for half in halves], len(text) >> 4))
+
+
+@inner_kernel
+def _all_plain(text: Indices) -> bool:
+    for at in range(0, len(text), _PIECE):
+        odd = False
+        piece = text[at : at + _PIECE]
+        for i in range(len(piece)):  # without an early exit, so that it runs in vector lanes
+            odd |= (piece[i] <= 0) | (piece[i] == _CR)
+        if odd:
+            return False
+    return True
 
 
 @inner_kernel

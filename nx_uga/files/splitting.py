@@ -18,9 +18,9 @@ from nx_uga.core.threads import run_together, thread_count
 from nx_uga.core.types import Indices, Report, silent
 from nx_uga.files.cells import Cells
 from nx_uga.files.encoding import line_at
-from nx_uga.files.interning import PADDING
 from nx_uga.files.limits import check_table_size
 from nx_uga.files.messages import counted, note
+from nx_uga.files.packing import PADDING
 
 _TAB, _NEWLINE, _SPACE, _QUOTE, _HASH, _PERCENT, _FENCE = b'\t\n "#%`'
 _BLOCK = 1 << 23

@@ -13,10 +13,12 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path, PurePath
 from typing import IO, Any
 
+from nx_uga.core.threads import run_together
 from nx_uga.files.buffers import filled_bytes
 from nx_uga.files.limits import size_limit
 from nx_uga.files.messages import listed
@@ -60,8 +62,22 @@ def read_bytes(path: Any) -> tuple[bytes, str]:
 def _read_file(stream: io.BufferedReader) -> bytes:
     size = os.fstat(stream.fileno()).st_size
     _check_size(size)
-    data = filled_bytes(size, stream.readinto)
+    data = filled_bytes(size, partial(_read_into, stream))
     return data + _read_limited(stream, len(data))  # a pipe, or a file that grows, has more
+
+
+def _read_into(stream: io.BufferedReader, room: memoryview) -> int:
+    """A large file's halves are read side by side. Returns the number of bytes."""
+    done, half = 0, len(room) // 2
+    if half > 1 << 20 and hasattr(os, "preadv"):
+        with room[:half] as front, room[half:] as back:
+            halves: list = [
+                partial(stream.readinto, front),
+                partial(os.preadv, stream.fileno(), [back], half),
+            ]
+            first, second = run_together(halves, half)
+        done = stream.seek(first + second if first == half else first)
+    return done + stream.readinto(room[done:])
 
 
 def _read_limited(stream: Any, size: int = 0) -> bytes:

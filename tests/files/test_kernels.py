@@ -69,7 +69,18 @@ def test_bare_rows_among_padded_ones(seed):
     assert cells.lines.tolist() == list(range(1, 2001))
 
 
-@pytest.mark.parametrize("at", [500, 2**18 - 1, 2**18, 600_000])
+@pytest.mark.parametrize("shape", ["n{}", "some.member.{}@example.org"], ids=["short", "long"])
+def test_names_that_keep_coming_get_one_code_in_both_columns(shape):
+    # Enough rows for rounds that run side by side, and enough names for equal hashes.
+    numbers = np.random.default_rng(0).integers(1 + np.arange(400_000), size=(2, 400_000))
+    columns = [list(map(shape.format, side.tolist())) for side in numbers]
+    text = "\n".join(map(",".join, zip(*columns, strict=True)))
+    words, codes = split_cells(text.encode(), 0, ",", 2).words(0, 1)
+    assert len(words) == len(np.unique(numbers))
+    assert np.array(words, object)[np.array(codes)].tolist() == columns
+
+
+@pytest.mark.parametrize("at", [500, 300_000, 300_001, 2**18 - 1, 2**18, 600_000])
 def test_one_odd_byte_is_seen_anywhere(at):
     before, after = b"a" * at, b"b" * (600_000 - at)
     assert plain_text(before + b"\r" + after, None) == before + b"\n" + after
