@@ -28,9 +28,8 @@ def run(options: Options) -> Iterator[Table]:
 
 
 def reading(options: Options) -> Table:
-    table = Table(
-        "files-reading", ["edge list", "rows", "MB", "`pandas.read_csv` (s)", "ours (s)", "ratio"]
-    )
+    peer = ["`pandas.read_csv` (s)", "ours (s)", "ratio", "pandas, nodes numbered (s)"]
+    table = Table("files-reading", ["edge list", "rows", "MB", *peer])
     rows = 20_000 if options.size == "smoke" else 10_000_000
     rng = np.random.default_rng(0)
     u, v = rng.integers(rows // ROWS_FOR_EACH_NODE, size=(2, rows))
@@ -60,12 +59,14 @@ def reading(options: Options) -> Table:
             save(path, header, row.format, [column[:2000] for column in columns])
             ours()  # loads the kernels
             save(path, header, row.format, columns)
-            their_time = timed(partial(pd.read_csv, path, **keywords), 5, 8)[1]
+            frame, their_time = timed(partial(pd.read_csv, path, **keywords), 5, 8)
+            ends = pd.concat([frame.iloc[:, 0], frame.iloc[:, 1]])
+            numbered_time = their_time + timed(ends.factorize)[1]
+            del frame, ends
             network, our_time = timed(ours, 5, 8)
             assert network.m == distinct_pairs(*columns[:2])
-            table.add(
-                name, rows, path.stat().st_size / 1e6, their_time, our_time, our_time / their_time
-            )
+            times = their_time, our_time, our_time / their_time, numbered_time
+            table.add(name, rows, path.stat().st_size / 1e6, *times)
     return table
 
 

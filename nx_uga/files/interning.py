@@ -104,7 +104,9 @@ def _look_up(column: _Column, start: int, end: int, slots: Indices) -> None:
         for i in missed[:misses]:
             prefetch(slots, 4 * _home(keys[i, _HASH], slots) + 8)
             if keys[i, _LENGTH] > _SHORT:
-                prefetch(column.text, slots[_likely_place(keys[i], slots), _TAIL] + 8)
+                known = slots[_likely_place(keys[i], slots), _TAIL]
+                prefetch(column.text, known + 8)
+                prefetch(column.text, known + keys[i, _LENGTH] - 1)
         for i in missed[:misses]:
             column.codes[row + i] = _code(slots[_place(keys[i], slots, column.octets)])
 

@@ -5,10 +5,12 @@ from itertools import takewhile
 import numpy as np
 
 from nx_uga.core.jit import inner_kernel
+from nx_uga.core.spans import prefetch
 from nx_uga.core.types import Indices
 
 PADDING = 8  # spare bytes after the text, which is read eight bytes at a time
 PREFIX_MASKS = (np.tri(9, 8, -1, np.uint8) * np.uint8(255)).view(np.int64).ravel()
+_AHEAD = 16  # cells, which lie far apart
 
 
 def octets_of(text: Indices) -> Indices:
@@ -40,6 +42,7 @@ def _copy_cells(text: Indices, starts: Indices, lengths: Indices, packed: Indice
     """Leaves a byte free after each."""
     out = 0
     for i in range(len(starts)):
+        prefetch(text, starts[min(i + _AHEAD, len(starts) - 1)])
         for k in range(np.uint64(lengths[i])):
             packed[np.uint64(out) + k] = text[np.uint64(starts[i]) + k]
         out += lengths[i] + 1
