@@ -70,12 +70,13 @@ def _read_into(stream: io.BufferedReader, room: memoryview) -> int:
     """A large file's halves are read side by side. Returns the number of bytes."""
     done, half = 0, len(room) // 2
     if half > 1 << 20 and hasattr(os, "preadv"):
-        with room[:half] as front, room[half:] as back:
-            halves: list = [
-                partial(stream.readinto, front),
-                partial(os.preadv, stream.fileno(), [back], half),
-            ]
-            first, second = run_together(halves, half)
+        back = room[half:]
+        halves: list = [
+            partial(stream.readinto, room[:half]),
+            partial(os.preadv, stream.fileno(), [back], half),
+        ]
+        first, second = run_together(halves, half)
+        back.release()  # the pool may hold on to it; `with` would fail on Ctrl-C, during the read
         done = stream.seek(first + second if first == half else first)
     return done + stream.readinto(room[done:])
 

@@ -107,3 +107,12 @@ def test_a_large_file_is_read_whole(tmp_path, piped):
     else:
         path.write_bytes(content)
     assert read_bytes(path)[0] == content
+
+
+@pytest.mark.skipif(not hasattr(os, "preadv"), reason="the file is read in one piece")
+def test_a_short_read_of_the_second_half_is_completed(tmp_path, monkeypatch):
+    path, content = tmp_path / "edges", b"x" + np.random.default_rng(0).bytes(5_000_000)
+    path.write_bytes(content)
+    whole = os.preadv
+    monkeypatch.setattr(os, "preadv", lambda file, rooms, at: whole(file, [rooms[0][:999]], at))
+    assert read_bytes(path)[0] == content
