@@ -55,13 +55,15 @@ def test_calls_from_several_threads_at_once(expected):
 OTHER_THREAD = """
 import threading, nx_uga, scipy.linalg, threadpoolctl
 from benchmarks import graphs
-A, found, before = graphs.gaussian_kernel(400), [], threadpoolctl.threadpool_info()
+by_library = lambda: {info["filepath"]: info for info in threadpoolctl.threadpool_info()}
+A, found, before = graphs.gaussian_kernel(400), [], by_library()
 call = lambda: found.append(nx_uga.spectral_sparsify(A).data.tobytes())
 call()
 thread = threading.Thread(target=call)
 thread.start()
 thread.join()
-assert found[0] == found[1] and before == threadpoolctl.threadpool_info()[: len(before)]
+assert found[0] == found[1]
+assert before == {path: by_library()[path] for path in before}
 """
 
 
