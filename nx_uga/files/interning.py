@@ -54,8 +54,8 @@ def number_cells(
 
 
 def _column(text: Indices, edges: Indices, width: int, rows: int) -> _Column:
-    # NumPy's large arrays get huge pages and Numba's do not.
     scratch = np.empty((_BATCH, 4), np.int64), np.empty(_BATCH, np.uint32)
+    # The codes are made here because NumPy's large arrays get huge pages and Numba's do not.
     return _Column(text, octets_of(text), edges, width, np.empty(rows, np.int32), *scratch)
 
 
