@@ -28,21 +28,22 @@ def run(options: Options) -> Iterator[Table]:
 
 
 def reading(options: Options) -> Table:
-    peer = ["`pandas.read_csv` (s)", "ours (s)", "ratio", "pandas, nodes numbered (s)"]
-    table = Table("files-reading", ["edge list", "rows", "MB", *peer])
+    timings = ["`pandas.read_csv` (s)", "ours (s)", "ratio", "pandas, nodes numbered (s)"]
+    table = Table("files-reading", ["edge list", "rows", "MB", *timings])
     rows = 20_000 if options.size == "smoke" else 10_000_000
     rng = np.random.default_rng(0)
     u, v = rng.integers(rows // ROWS_FOR_EACH_NODE, size=(2, rows))
     w = rng.integers(1, 10**6, rows) / 1000
     both = [np.column_stack(pair).ravel()[:rows] for pair in ((u, v), (v, u))]
+    many = list(rng.integers(5 * rows // ROWS_FOR_EACH_NODE, size=(2, rows)))
+    short, long = "user{},user{}\n", "member.{}@example.org,member.{}@example.org\n"
     cases = {
         "CSV, integer names": ("source,target\n", "{},{}\n", [u, v], {}),
         "CSV, integer names, weights": ("source,target,weight\n", "{},{},{}\n", [u, v, w], {}),
-        "CSV, text names": ("source,target\n", "user{},user{}\n", [u, v], {}),
-        "CSV, e-mail addresses, five times the nodes": (
-            "source,target\n", "member.{}@example.org,member.{}@example.org\n",
-            list(rng.integers(5 * rows // ROWS_FOR_EACH_NODE, size=(2, rows))), {},
-        ),
+        "CSV, text names": ("source,target\n", short, [u, v], {}),
+        "CSV, e-mail addresses": ("source,target\n", long, [u, v], {}),
+        "CSV, text names, five times the nodes": ("source,target\n", short, many, {}),
+        "CSV, e-mail addresses, five times the nodes": ("source,target\n", long, many, {}),
         "SNAP, each edge in both directions": (
             "# FromNodeId\tToNodeId\n", "{}\t{}\n", both,
             {"sep": "\t", "comment": "#", "header": None},
