@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._arguments import (
+from nx_uga._support.arguments import (
     Seed,
     budget_for,
     check_choice,
@@ -14,7 +14,7 @@ from nx_uga._arguments import (
     check_fraction,
     generator_for,
 )
-from nx_uga._progress import progress_bar
+from nx_uga._support.progress import progress_bar
 from nx_uga.adapters import adapt
 from nx_uga.core.bounds import Window
 from nx_uga.core.clustering import MOST_CLUSTERS, Partition, block_width, partition

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._arguments import Seed, generator_for
-from nx_uga._communities import find_communities, modularity
+from nx_uga._support.arguments import Seed, generator_for
+from nx_uga._support.communities import find_communities, modularity
 from nx_uga.adapters import adapt
 from nx_uga.core.bounds import SpectralBounds, measure_bounds
 from nx_uga.core.graph import Incidence

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._arguments import check_choice
+from nx_uga._support.arguments import check_choice
 from nx_uga.adapters import adapt, adapter_class, is_dask_table
 from nx_uga.adapters.repeats import MERGE_RULES
 from nx_uga.errors import import_extra

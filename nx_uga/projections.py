@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga._arguments import check_choice
+from nx_uga._support.arguments import check_choice
 from nx_uga.adapters.projection import Projection
 from nx_uga.adapters.two_mode import from_graph, from_matrix
 from nx_uga.core.projection import WEIGHTINGS

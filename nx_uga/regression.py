@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga._arguments import check_choice, check_fraction
-from nx_uga._arrays import checked_array, checked_matrix
+from nx_uga._support.arguments import check_choice, check_fraction
+from nx_uga._support.arrays import checked_array, checked_matrix
 from nx_uga.core.least_squares import factorize, refine
 from nx_uga.core.runtime import serial_blas
 from nx_uga.core.subset import densified

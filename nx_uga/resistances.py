@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from nx_uga._arguments import Seed, check_fraction, generator_for
+from nx_uga._support.arguments import Seed, check_fraction, generator_for
 from nx_uga.adapters import adapt
 from nx_uga.core.resistance.accurate import accurate_resistances
 

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.linalg import LinearOperator
 
-from nx_uga._arguments import check_fraction
+from nx_uga._support.arguments import check_fraction
 from nx_uga.adapters import adapt
 from nx_uga.adapters.base import Adapter
 from nx_uga.core.linalg import LaplacianSolver

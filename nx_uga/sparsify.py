@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from nx_uga._arguments import Seed, Size, check_choice, generator_for
-from nx_uga._progress import progress_bar
+from nx_uga._support.arguments import Seed, Size, check_choice, generator_for
+from nx_uga._support.progress import progress_bar
 from nx_uga.adapters import adapt
 from nx_uga.adapters.projection import ProjectionAdapter
 from nx_uga.core.bounds import SpectralBounds, Window, measure_bounds

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga._arguments import budget_for, check_fraction
-from nx_uga._arrays import checked_matrix
-from nx_uga._progress import progress_bar
+from nx_uga._support.arguments import budget_for, check_fraction
+from nx_uga._support.arrays import checked_matrix
+from nx_uga._support.progress import progress_bar
 from nx_uga.core.bounds import SpectralBounds
 from nx_uga.core.runtime import serial_blas
 from nx_uga.core.subset import nonnegative_uga, whiten

@@ -9,12 +9,9 @@ import nx_uga
 PACKAGE = Path(nx_uga.__file__).parent
 # Lowest first. A part may import itself and the layers before it.
 LAYERS = [
-    {"_memory"},
     {"core"},
     {"errors"},
-    {"_arguments", "_arrays", "_messages", "_progress"},
-    {"_igraph"},
-    {"_communities"},
+    {"_support"},
     {"adapters"},
     {
         "sparsify",

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from nx_uga._messages import shown
+from nx_uga._support.messages import shown
 from nx_uga.adapters.base import is_missing
 from nx_uga.core.types import Indices
 from nx_uga.errors import warn

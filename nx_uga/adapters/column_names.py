@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from nx_uga._messages import listed, note
+from nx_uga._support.messages import listed, note
 
 _SIDES = [
     pair.split("/")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from numbers import Number
 from typing import Any, NamedTuple
 
-from nx_uga._messages import listed
+from nx_uga._support.messages import listed
 from nx_uga.adapters.base import is_missing, warn_of_no_weights
 from nx_uga.adapters.column_names import choose_ends, is_weight_name, key_of, named_ends
 from nx_uga.errors import warn

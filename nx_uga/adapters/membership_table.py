@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_uga._messages import listed
+from nx_uga._support.messages import listed
 from nx_uga.adapters import adapter_class
 from nx_uga.adapters.base import checked_weights
 from nx_uga.adapters.column_names import group_column

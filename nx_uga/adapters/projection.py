@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._messages import counted
+from nx_uga._support.messages import counted
 from nx_uga.adapters.base import Adapter, Columns, Contents, with_measurements
 from nx_uga.adapters.two_mode import TwoMode
 from nx_uga.core.graph import Incidence

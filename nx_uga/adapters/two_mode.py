@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga._messages import listed
+from nx_uga._support.messages import listed
 from nx_uga.adapters import adapt
 from nx_uga.adapters.base import Adapter, Contents, as_floats, checked_weights, with_measurements
 from nx_uga.adapters.matrix import MatrixAdapter, with_zeros_for_missing

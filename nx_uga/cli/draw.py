@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from nx_uga._arguments import generator_for
-from nx_uga._communities import modularity
-from nx_uga._messages import note
-from nx_uga._progress import progress_bar
+from nx_uga._support.arguments import generator_for
+from nx_uga._support.communities import modularity
+from nx_uga._support.messages import note
+from nx_uga._support.progress import progress_bar
 from nx_uga.cli import paths
 from nx_uga.cli.source import read_source
 from nx_uga.cli.sparsify import sparsifier_of, sparsifier_summary

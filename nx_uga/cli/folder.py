@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 from nx_uga.adapters.edge_columns import ENDS, EdgeColumns
 from nx_uga.adapters.table import number_nodes
 from nx_uga.cli import paths

@@ -8,8 +8,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from nx_uga._arguments import check_choice
-from nx_uga._progress import progress_bar
+from nx_uga._support.arguments import check_choice
+from nx_uga._support.progress import progress_bar
 from nx_uga.cli.summary import Summary
 from nx_uga.errors import import_extra
 from nx_uga.files.model.merging import to_network

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 
 import nx_uga
-from nx_uga._progress import compile_notice
+from nx_uga._support.progress import compile_notice
 from nx_uga.cli.paths import shows_progress
 from nx_uga.cli.summary import Summary
 from nx_uga.core.bounds import DENSE_LIMIT

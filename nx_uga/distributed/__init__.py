@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from nx_uga._arguments import Seed
+from nx_uga._support.arguments import Seed
 from nx_uga.adapters.dask import columns_of
 from nx_uga.adapters.table import LISTED_TWICE
 from nx_uga.distributed.plan import Request

@@ -14,9 +14,9 @@ from dask.delayed import Delayed, delayed
 from dask.diagnostics import ProgressBar
 from dask.system import CPU_COUNT
 
-from nx_uga._memory import total_memory
 from nx_uga.adapters.base import with_measurements
 from nx_uga.adapters.edge_columns import EdgeColumns
+from nx_uga.core.runtime.memory import total_memory
 from nx_uga.distributed import levels, partitions
 from nx_uga.distributed.plan import (
     IDLE_BYTES,

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from numbers import Integral
 
-from nx_uga._arguments import (
+from nx_uga._support.arguments import (
     Seed,
     Size,
     budget_for,

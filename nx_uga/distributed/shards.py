@@ -17,8 +17,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from nx_uga._arguments import check_choice
-from nx_uga._messages import counted, listed, note
+from nx_uga._support.arguments import check_choice
+from nx_uga._support.messages import counted, listed, note
 from nx_uga.adapters.edge_columns import ENDS
 from nx_uga.adapters.table import number_nodes
 from nx_uga.core.types import silent

@@ -3,7 +3,7 @@
 import codecs
 from dataclasses import dataclass
 
-from nx_uga._arguments import check_choice
+from nx_uga._support.arguments import check_choice
 
 MERGES = ("auto", "sum", "mean", "max", "min")
 SPACES = " "  # as a delimiter: any run of spaces and tabs

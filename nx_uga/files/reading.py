@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from nx_uga._arguments import check_choice
-from nx_uga._memory import total_memory
-from nx_uga._messages import shortened
+from nx_uga._support.arguments import check_choice
+from nx_uga._support.messages import shortened
+from nx_uga.core.runtime.memory import total_memory
 from nx_uga.core.types import Report, silent
 from nx_uga.files.formats.registry import FORMATS, binary_format, text_format
 from nx_uga.files.model.merging import to_network

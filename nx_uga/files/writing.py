@@ -3,8 +3,8 @@
 import os
 from typing import Any
 
-from nx_uga._arguments import check_choice
-from nx_uga._messages import note
+from nx_uga._support.arguments import check_choice
+from nx_uga._support.messages import note
 from nx_uga.adapters import adapt
 from nx_uga.files.formats.delimited import node_lines
 from nx_uga.files.formats.parquet import parquet_names, write_parquet

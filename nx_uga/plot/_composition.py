@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._communities import find_communities
-from nx_uga._messages import listed, shown
+from nx_uga._support.communities import find_communities
+from nx_uga._support.messages import listed, shown
 from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Indices
 from nx_uga.errors import import_extra

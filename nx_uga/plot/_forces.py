@@ -7,8 +7,8 @@ on levels too large for forces each node only moves towards its neighbours.
 
 import numpy as np
 
-from nx_uga._communities import find_communities
-from nx_uga._igraph import as_igraph, seeded_igraph
+from nx_uga._support.communities import find_communities
+from nx_uga._support.igraph import as_igraph, seeded_igraph
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.types import Floats, Indices
 

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from nx_uga._arguments import Seed, check_count, generator_for
-from nx_uga._messages import shown
-from nx_uga._progress import progress_bar
+from nx_uga._support.arguments import Seed, check_count, generator_for
+from nx_uga._support.messages import shown
+from nx_uga._support.progress import progress_bar
 from nx_uga.adapters import adapt
 from nx_uga.adapters.base import Columns
 from nx_uga.errors import import_extra

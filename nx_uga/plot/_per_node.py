@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._messages import shown
+from nx_uga._support.messages import shown
 from nx_uga.core.types import Floats
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._progress import progress_bar
+from nx_uga._support.progress import progress_bar
 from nx_uga.core.bounds import SpectralBounds
 from nx_uga.core.graph import Incidence
 from nx_uga.errors import SparsificationWarning

@@ -7,7 +7,7 @@ import sys
 
 import numba
 
-from nx_uga import _progress
+from nx_uga._support import progress
 from nx_uga.cli import main
 
 AFTER_WARMUP = """
@@ -38,7 +38,7 @@ def test_a_terminal_is_told_of_compiling_once(monkeypatch, capsys):
         return {"cache": "here"}
 
     monkeypatch.setattr("nx_uga.cli.warmup.run", run)
-    _progress._tell_of_compiling.cache_clear()
+    progress._tell_of_compiling.cache_clear()
     assert main(["warmup"]) == 0
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)

@@ -1,7 +1,13 @@
 """The extreme eigenvalues of one Laplacian against another: dense if small, else iterative."""
 
 from nx_uga.core.bounds.dense_pencil import dense_embedding
-from nx_uga.core.bounds.measurement import DENSE_LIMIT, SpectralBounds, measure_bounds, widened
+from nx_uga.core.bounds.measurement import (
+    DENSE_LIMIT,
+    SpectralBounds,
+    measure_bounds,
+    split_bounds,
+    widened,
+)
 from nx_uga.core.bounds.window import Window
 
 __all__ = [
@@ -10,5 +16,6 @@ __all__ = [
     "Window",
     "dense_embedding",
     "measure_bounds",
+    "split_bounds",
     "widened",
 ]

@@ -14,6 +14,7 @@ from nx_uga.core.graph import (
     Bands,
     Incidence,
     StandIn,
+    Ties,
     Unlisted,
     pair_keys,
     standing_for,
@@ -97,6 +98,12 @@ def measure_bounds(
             bands = Bands(graph)
             flat = bands.flatten(np.searchsorted(pairs, wanted), sparse.w)
             return widened(_estimated_bounds(bands.flat, flat, None), CONTRACTION_ERROR)
+
+
+def split_bounds(ties: Ties, sparse: Ties) -> SpectralBounds:
+    """The bounds between the two split graphs. Both are directed, or neither is."""
+    by_sign = ties.signed or sparse.signed
+    return measure_bounds(ties.split(by_sign)[0], sparse.split(by_sign)[0])
 
 
 def _crosses(graph: Incidence, other: Incidence) -> bool:

@@ -1,8 +1,9 @@
-"""The core's one graph type, its spanning forests, and its bands of weight."""
+"""The core's graph types, their spanning forests, and their bands of weight."""
 
 from nx_uga.core.graph.forest import spanning_forest
 from nx_uga.core.graph.incidence import MAX_NODES, Incidence, merge_edges, pair_keys
 from nx_uga.core.graph.stand_in import Operator, StandIn, Unlisted, standing_for
+from nx_uga.core.graph.ties import Ties, merge_ties
 from nx_uga.core.graph.weight_bands import CONTRACTION_ERROR, Bands
 
 __all__ = [
@@ -12,8 +13,10 @@ __all__ = [
     "Incidence",
     "Operator",
     "StandIn",
+    "Ties",
     "Unlisted",
     "merge_edges",
+    "merge_ties",
     "pair_keys",
     "spanning_forest",
     "standing_for",

@@ -1,4 +1,4 @@
-"""The one graph type of the core."""
+"""The graph type that the core computes on: undirected, with positive weights."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -19,6 +19,7 @@ from nx_uga.core.types import Floats, Indices, Mask
 
 MAX_NODES = 2**31 - 1
 _EDGES_FOR_THREADS = 500_000
+_CANCELLED = 1e-12  # opposite weights that leave this share of the largest add up to no edge
 
 
 class AdjacencyRows(NamedTuple):
@@ -133,9 +134,11 @@ class Incidence:
         return sp.csr_array(diagonal - self.adjacency())
 
 
-def pair_keys(u: Indices, v: Indices) -> Indices:
-    """One number for each undirected pair. They ascend along the edges of an `Incidence`."""
-    return np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v).astype(np.int64)
+def pair_keys(u: Indices, v: Indices, directed: bool = False) -> Indices:
+    """One number for each pair. They ascend along the edges of an `Incidence` or of `Ties`."""
+    if not directed:
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    return u.astype(np.int64) << 32 | v.astype(np.int64)
 
 
 def merge_edges(n: int, u: Indices, v: Indices, w: Floats) -> tuple[Incidence, Indices]:
@@ -144,12 +147,20 @@ def merge_edges(n: int, u: Indices, v: Indices, w: Floats) -> tuple[Incidence, I
     Loops and zero weights are left out, and parallel edges add. The order of the list has no effect
     on the graph, not even on the rounding of the sums.
     """
+    u, v, w, rows = distinct_pairs(n, u, v, w, directed=False)
+    return Incidence(n, u, v, w), rows
+
+
+def distinct_pairs(
+    n: int, u: Indices, v: Indices, w: Floats, directed: bool
+) -> tuple[Indices, Indices, Floats, Indices]:
+    """The sorted pairs' two ends, total weights and first rows, without loops and zeros."""
     if n > MAX_NODES:
         raise ValueError(f"the graph has {n:,} nodes; the limit is {MAX_NODES:,}")
     rows = np.flatnonzero((u != v) & (w != 0))
     if len(rows) < len(w):
         u, v, w = u[rows], v[rows], w[rows]
-    pairs = pair_keys(u, v)
+    pairs = pair_keys(u, v, directed)
     w = np.array(w, np.float64)
     if (pairs[1:] <= pairs[:-1]).any():
         order = np.argsort(pairs)
@@ -158,7 +169,9 @@ def merge_edges(n: int, u: Indices, v: Indices, w: Floats) -> tuple[Incidence, I
         if len(first) < len(pairs):
             w = _add_parallel(pairs, w, first)
             pairs, rows = pairs[first], np.minimum.reduceat(rows, first)
-    return Incidence(n, (pairs >> 32).astype(np.int32), pairs.astype(np.int32), w), rows
+            if not w.all():
+                pairs, rows, w = pairs[w != 0], rows[w != 0], w[w != 0]
+    return (pairs >> 32).astype(np.int32), pairs.astype(np.int32), w, rows
 
 
 def _add_parallel(pairs: Indices, w: Floats, first: Indices) -> Floats:
@@ -166,10 +179,12 @@ def _add_parallel(pairs: Indices, w: Floats, first: Indices) -> Floats:
     # Two terms add to the same in either order; more are put in order of weight.
     many = np.flatnonzero(np.repeat(sizes > 2, sizes))
     w[many] = w[many][np.lexsort((w[many], pairs[many]))]
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         sums = np.add.reduceat(w, first)
-    if np.isinf(sums).any():
+    if not np.isfinite(sums).all():
         raise ValueError("the weights of parallel edges add up to infinity; scale the weights down")
+    if w.min() < 0:
+        sums[np.abs(sums) <= _CANCELLED * np.maximum.reduceat(np.abs(w), first)] = 0
     return sums
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_uga._messages import counted, note
+from nx_uga._support.messages import counted, note
 from nx_uga.adapters.column_names import is_weight_name, key_of, named_ends
 from nx_uga.core.types import Indices
 from nx_uga.files.model.names import kept_apart, number_texts

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from nx_uga._messages import listed, note, shown
+from nx_uga._support.messages import listed, note, shown
 from nx_uga.files.model.names import defused, tidy
 from nx_uga.files.model.network import Columns, Network, objects
 from nx_uga.files.model.values import (

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from nx_uga._messages import shown
+from nx_uga._support.messages import shown
 from nx_uga.files.model.network import Columns, to_columns
 
 _FIRST_ROW = re.compile(rb"""(?:#.*\n)*[^\n{"]+([ \t,;])\{(?:['"].*)?\}[ \t]*(?:\n|\Z)""")

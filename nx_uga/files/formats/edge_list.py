@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from nx_uga._messages import note, shown
+from nx_uga._support.messages import note, shown
 from nx_uga.adapters.column_names import (
     choose_ends,
     declares_two_kinds,

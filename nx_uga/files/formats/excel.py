@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from nx_uga._messages import listed, note
+from nx_uga._support.messages import listed, note
 from nx_uga.adapters.column_names import named_ends
 from nx_uga.core.types import Report
 from nx_uga.errors import import_extra

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 from nx_uga.core.types import Report
 from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, escaped, parse, typed
 from nx_uga.files.model.network import Columns, Listing, Network, to_records

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from nx_uga._messages import listed, note, shown
+from nx_uga._support.messages import listed, note, shown
 from nx_uga.core.types import Report
 from nx_uga.files.model.network import Listing, Network, to_records
 from nx_uga.files.model.records import Records

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
-from nx_uga._messages import shown
+from nx_uga._support.messages import shown
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 TYPE_NAMES = {bool: "boolean", int: "long", float: "double", str: "string"}

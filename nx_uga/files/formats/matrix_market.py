@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_uga._messages import note, shown
+from nx_uga._support.messages import note, shown
 from nx_uga.core.types import Indices, Report
 from nx_uga.files.formats import edge_list
 from nx_uga.files.model.names import kept_apart, two_sided, typed_names

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from nx_uga._messages import counted, listed, note, shown
+from nx_uga._support.messages import counted, listed, note, shown
 from nx_uga.adapters.column_names import find_column, named_ends
 from nx_uga.core.types import Report
 from nx_uga.files.model.network import Listing, Network, to_records

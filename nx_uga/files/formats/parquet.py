@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from nx_uga._messages import listed, note
+from nx_uga._support.messages import listed, note
 from nx_uga.adapters.base import MEASUREMENTS
 from nx_uga.adapters.column_names import choose_ends, find_column, named_ends
 from nx_uga.adapters.table import number_nodes

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
-from nx_uga._messages import counted, listed, note
+from nx_uga._support.messages import counted, listed, note
 from nx_uga.adapters.column_names import key_of
 from nx_uga.adapters.repeats import merge_rows
 from nx_uga.adapters.two_mode import SIDE_ATTRIBUTES, split_edges

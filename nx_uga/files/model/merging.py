@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_uga._messages import counted, note
+from nx_uga._support.messages import counted, note
 from nx_uga.adapters.repeats import Repeats, find_repeats, merged_weights
 from nx_uga.core.types import Floats, Mask
 from nx_uga.files.model.network import Columns, Listing, Network, objects, set_weight_aside, take

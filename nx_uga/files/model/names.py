@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from nx_uga._messages import listed, note
+from nx_uga._support.messages import listed, note
 from nx_uga.core.runtime import run_together
 from nx_uga.core.types import Indices
 from nx_uga.files.model.network import Listing, objects

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from nx_uga._messages import counted, listed, note, shown
+from nx_uga._support.messages import counted, listed, note, shown
 
 _ROUNDED = re.compile(r"\0(\d[.,]\d+E\+\d\d)\0")
 _SPREADSHEET_ERROR = re.compile(r"\0(#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|ERROR))\0")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_uga._messages import note, shown
+from nx_uga._support.messages import note, shown
 from nx_uga.files.model.names import typed_names
 from nx_uga.files.model.network import Listing, to_columns
 from nx_uga.files.model.weights import choose_weight

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_uga._messages import counted, listed, note, shown
+from nx_uga._support.messages import counted, listed, note, shown
 from nx_uga.adapters.base import MEASUREMENTS
 from nx_uga.files.model.network import Columns, Network, objects
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from nx_uga._messages import counted, listed, note, shown
+from nx_uga._support.messages import counted, listed, note, shown
 from nx_uga.adapters.column_names import find_column, is_weight_name, key_of
 from nx_uga.core.types import Floats
 from nx_uga.files.model.network import Columns, objects

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 import pyarrow as pa
 
-from nx_uga._messages import counted, note
+from nx_uga._support.messages import counted, note
 from nx_uga.files.options import SPACES
 from nx_uga.files.raw.cells import TEXT, Cells
 

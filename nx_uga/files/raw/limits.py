@@ -1,7 +1,7 @@
 """Sizes that are refused before anything is allocated for them."""
 
-from nx_uga._memory import total_memory
-from nx_uga._messages import counted
+from nx_uga._support.messages import counted
+from nx_uga.core.runtime.memory import total_memory
 
 # A header costs a few bytes, so the count that it declares is checked before it is believed.
 MAX_DECLARED_NODES = 50_000_000

@@ -17,7 +17,7 @@ from itertools import islice
 from pathlib import Path, PurePath
 from typing import IO, Any
 
-from nx_uga._messages import listed
+from nx_uga._support.messages import listed
 from nx_uga.files.raw.limits import size_limit
 
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zip")

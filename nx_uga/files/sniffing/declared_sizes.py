@@ -2,7 +2,7 @@
 
 import re
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 from nx_uga.files.model.names import INTEGER
 from nx_uga.files.raw.cells import Cells
 from nx_uga.files.raw.limits import check_declared_nodes, check_declared_rows

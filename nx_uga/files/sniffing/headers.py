@@ -2,7 +2,7 @@
 
 import re
 
-from nx_uga._messages import note, shown
+from nx_uga._support.messages import note, shown
 from nx_uga.adapters.column_names import is_weight_name, key_of, named_ends, names_nodes
 from nx_uga.files.options import SPACES, ReadOptions
 from nx_uga.files.sniffing.delimiters import filled, is_number, split_line

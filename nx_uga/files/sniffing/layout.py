@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from nx_uga._messages import counted, note, shown
+from nx_uga._support.messages import counted, note, shown
 from nx_uga.files.options import SPACES, ReadOptions
 from nx_uga.files.sniffing.delimiters import (
     MOST_TITLE_LINES,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_uga._messages import note, shown
+from nx_uga._support.messages import note, shown
 from nx_uga.adapters.column_names import key_of, named_ends, suggests_two_kinds
 from nx_uga.core.types import Indices
 from nx_uga.files.model.names import INTEGER

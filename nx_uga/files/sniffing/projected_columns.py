@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nx_uga._messages import listed
+from nx_uga._support.messages import listed
 from nx_uga.adapters.column_names import choose_ends, find_column, group_column
 from nx_uga.files.options import ReadOptions
 

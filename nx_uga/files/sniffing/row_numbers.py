@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 from nx_uga.adapters.column_names import is_weight_name, named_ends
 from nx_uga.core.types import Indices
 from nx_uga.files.model.names import number_integers

@@ -2,7 +2,7 @@
 
 import re
 
-from nx_uga._messages import note
+from nx_uga._support.messages import note
 from nx_uga.adapters.column_names import find_column
 from nx_uga.files.model.network import Listing
 from nx_uga.files.model.weights import (

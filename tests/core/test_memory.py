@@ -4,7 +4,7 @@ import sys
 import psutil
 import pytest
 
-from nx_uga import _memory
+from nx_uga.core.runtime import memory
 
 UNLIMITED_V1 = "9223372036854771712"
 
@@ -24,16 +24,16 @@ def test_a_cgroup_limits_the_memory(tmp_path, monkeypatch, own, files, expected)
     for name, text in (files | ({"own": own} if own else {})).items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    monkeypatch.setattr(_memory, "_OWN_CGROUPS", tmp_path / "own")
-    monkeypatch.setattr(_memory, "_CGROUP_ROOT", tmp_path)
-    monkeypatch.setattr(_memory, "_ulimits", list)
-    assert _memory.total_memory() == (expected or psutil.virtual_memory().total)
+    monkeypatch.setattr(memory, "_OWN_CGROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory, "_CGROUP_ROOT", tmp_path)
+    monkeypatch.setattr(memory, "_ulimits", list)
+    assert memory.total_memory() == (expected or psutil.virtual_memory().total)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce ulimit -v")
 def test_ulimit_limits_the_memory():
     code = (
-        "import resource; from nx_uga._memory import total_memory;"
+        "import resource; from nx_uga.core.runtime.memory import total_memory;"
         "resource.setrlimit(resource.RLIMIT_AS, (700_000_000,) * 2); print(total_memory())"
     )
     assert int(subprocess.check_output([sys.executable, "-c", code])) == 700_000_000

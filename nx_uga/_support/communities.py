@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import networkx as nx
 import numpy as np
 
-from nx_uga._igraph import as_igraph, seeded_igraph
+from nx_uga._support.igraph import as_igraph, seeded_igraph
 from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Indices
 

@@ -1,0 +1,1 @@
+"""What the public functions share: argument checks, messages, progress, and igraph as a tool."""
