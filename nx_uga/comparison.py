@@ -1,7 +1,6 @@
 """What survived in a sparsifier: bounds, degrees, PageRank and communities."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,12 +10,12 @@ from nx_uga._support.arguments import Seed, generator_for
 from nx_uga._support.communities import find_communities, modularity
 from nx_uga.adapters import adapt
 from nx_uga.core.bounds import SpectralBounds, measure_bounds
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
+from nx_uga.core.pagerank import Walk, pagerank, pagerank_of
 from nx_uga.core.projection import Memberships, formed_within, projection_bounds
 from nx_uga.core.types import Floats
 from nx_uga.errors import warn
 
-_DAMPING = 0.85
 _SEARCHES = 3  # for communities, since one search may be lucky
 _ONE_SEARCH_FROM = 250_000  # edges
 _MOST_PROJECTED_EDGES = 1_000_000  # that are formed for the sake of a search
@@ -123,7 +122,7 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
     return Comparison(
         measure_bounds(graph, sparse),
         _degree_error(graph, sparse),
-        float(np.abs(_pagerank(graph) - _pagerank(sparse)).sum()),
+        float(np.abs(pagerank_of(Ties.of(graph)) - pagerank_of(Ties.of(sparse))).sum()),
         _modularity_kept(graph, sparse, rng),
     )
 
@@ -137,11 +136,11 @@ def _compare_projection(
             "modularity_kept is left out: the search for communities needs every edge of the "
             f"projection, which has over {_MOST_PROJECTED_EDGES:,}"
         )
-    rank = _stationary(lambda x: whole.degrees * x - laplacian @ x, whole.degrees)
+    rank = pagerank(Walk(lambda x: whole.degrees * x - laplacian @ x, whole.degrees))
     return Comparison(
         projection_bounds(whole, sparse),
         _largest_error(whole.degrees, sparse.degrees),
-        float(np.abs(rank - _pagerank(sparse)).sum()),
+        float(np.abs(rank - pagerank_of(Ties.of(sparse))).sum()),
         math.nan if graph is None else _modularity_kept(graph, sparse, rng),
     )
 
@@ -155,24 +154,6 @@ def _largest_error(before: Floats, after: Floats) -> float:
     used = (before > 0) | (after > 0)
     with np.errstate(divide="ignore", over="ignore"):
         return float(np.abs(after[used] / before[used] - 1).max(initial=0))
-
-
-def _pagerank(graph: Incidence) -> Floats:
-    graph = graph.normalized()
-    return _stationary(graph.adjacency().dot, graph.degrees)
-
-
-def _stationary(times_adjacency: Callable[[Floats], Floats], degrees: Floats) -> Floats:
-    """By power iteration. A walk at an isolated node jumps anywhere, as in NetworkX and igraph."""
-    n, degrees = len(degrees), np.where(degrees > 0, degrees, 1)
-    if n == 0:
-        return np.zeros(0)
-    rank, change = np.full(n, 1 / n), 1.0
-    while change > 1e-10:
-        walked = _DAMPING * times_adjacency(rank / degrees)
-        walked += (1 - walked.sum()) / n
-        rank, change = walked, np.abs(walked - rank).sum()
-    return rank
 
 
 def _modularity_kept(graph: Incidence, sparse: Incidence, rng: np.random.Generator) -> float:
