@@ -18,7 +18,12 @@ from nx_uga.core.resistance import (
     rough_resistances,
 )
 from nx_uga.core.runtime import lazy_property, run_together
-from nx_uga.core.selection import calibrated_sample, chances_for, importances, leaned_importances
+from nx_uga.core.selection import (
+    calibrated_sample,
+    importances,
+    inclusion_probabilities,
+    leaned_importances,
+)
 from nx_uga.core.types import Floats, Indices, Report
 
 # Cuts between communities shrink by this power of the window's lower end, and sampling takes the
@@ -90,10 +95,10 @@ def communities(problem: Problem) -> Sparsifier:
     tasks: list = [lambda: importances(graph, problem.resistances), lambda: Leaning(graph, rng)]
     results: list = run_together(tasks, graph.m)
     importance, leaning = results
-    chances = chances_for(importance, problem.budget)
+    probabilities = inclusion_probabilities(importance, problem.budget)
     for power in _LEANING_POWERS if leaning.outer.any() else ():
         least = max(problem.aim.lower**power, _LEAST_FACTOR)
-        leaned = graph.reweighted(leaning.weights(least, chances))
+        leaned = graph.reweighted(leaning.weights(least, probabilities))
         shifted = leaned_importances(graph, importance, leaned.w, leaning.outer)
         found = _sampled(problem, leaned, shifted)
         if problem.aim.missed_by(found.bounds) <= (0 if problem.window else _TOLERATED_MISS):

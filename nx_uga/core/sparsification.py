@@ -8,11 +8,11 @@ from nx_uga.core.edge_uga import edge_uga
 from nx_uga.core.graph import (
     CONTRACTION_ERROR,
     Bands,
+    EdgeSample,
+    ImplicitGraph,
     Incidence,
-    StandIn,
-    Unlisted,
+    as_sample_of,
     spanning_forest,
-    standing_for,
 )
 from nx_uga.core.linalg import ScalesTooFarApart
 from nx_uga.core.methods import UNMEASURED, Problem, Sparsifier
@@ -35,7 +35,7 @@ def sparsify(
     method: str,
     rng: np.random.Generator,
     report: Report = silent,
-    whole: Unlisted | None = None,
+    whole: ImplicitGraph | None = None,
     degrees: Floats | None = None,
 ) -> Sparsifier:
     """At most ``budget`` edges, unless a measured method needs more to fit the ``window``.
@@ -43,7 +43,7 @@ def sparsify(
     If ``graph`` is a sample of ``whole``, the bounds are against that. ``degrees`` are those to
     keep, if not the graph's own.
     """
-    graph = standing_for(whole, graph)
+    graph = as_sample_of(whole, graph)
     if graph.m <= budget:
         return _copy(graph)
     with np.errstate(over="ignore"):
@@ -57,7 +57,7 @@ def sparsify(
                 found = _measured(graph, budget, window, method, rng, report, degrees)
                 if len(found.edges) == graph.m:
                     return _copy(graph)
-        if isinstance(graph, StandIn):
+        if isinstance(graph, EdgeSample):
             degrees = graph.degrees
         total = log_sum(graph.w) if degrees is None else log_sum(degrees) - np.log(2)
         bounds = widened(found.bounds, _ROUNDING)
@@ -94,7 +94,7 @@ def _finite(weights: Floats) -> Floats:
 
 def _copy(graph: Incidence) -> Sparsifier:
     edges, bounds = np.arange(graph.m), SpectralBounds(1.0, 1.0)
-    if isinstance(graph, StandIn):
+    if isinstance(graph, EdgeSample):
         bounds = measure_bounds(graph, graph.subgraph(edges))
     return Sparsifier(edges, graph.w.copy(), bounds, "copy")
 
@@ -128,7 +128,7 @@ def _measured(
     try:
         return solved(graph, window, degrees)
     except ScalesTooFarApart:
-        if isinstance(graph, StandIn):
+        if isinstance(graph, EdgeSample):
             raise
     bands = Bands(graph)
     if bands.flat.rank > budget and window is None:

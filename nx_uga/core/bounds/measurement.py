@@ -12,12 +12,12 @@ from nx_uga.core.bounds.iterative_pencil import MIN_ITERATIONS, largest_eigenval
 from nx_uga.core.graph import (
     CONTRACTION_ERROR,
     Bands,
+    EdgeSample,
+    ImplicitGraph,
     Incidence,
-    StandIn,
     Ties,
-    Unlisted,
+    as_sample_of,
     pair_keys,
-    standing_for,
 )
 from nx_uga.core.linalg import (
     DegreeScaling,
@@ -67,18 +67,21 @@ def widened(bounds: SpectralBounds, share: float) -> SpectralBounds:
 
 
 def measure_bounds(
-    graph: Incidence, sparse: Incidence, prepared: Prepared = None, whole: Unlisted | None = None
+    graph: Incidence,
+    sparse: Incidence,
+    prepared: Prepared = None,
+    whole: ImplicitGraph | None = None,
 ) -> SpectralBounds:
     """The bounds of any graph on the same nodes, against ``whole`` if ``graph`` stands in for one.
 
     ``prepared`` is that of ``graph``, if at hand.
     """
-    graph = standing_for(whole, graph)
+    graph = as_sample_of(whole, graph)
     if graph.m == 0 or sparse.m == 0:
         if graph.m == sparse.m:
             return SpectralBounds(1.0, 1.0)
         return SpectralBounds(0.0, 0.0) if graph.m else SpectralBounds(math.inf, math.inf)
-    if isinstance(graph, StandIn):
+    if isinstance(graph, EdgeSample):
         with serial_blas():
             return _estimated_bounds(graph, sparse, prepared)
     if np.array_equal(graph.u, sparse.u) and np.array_equal(graph.v, sparse.v):

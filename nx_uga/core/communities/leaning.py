@@ -53,13 +53,13 @@ class Leaning:
         self.outer = self.strengths > 0
         self.strengths[~across] *= _BETWEEN_PARTS
 
-    def weights(self, least_factor: float, chances: Floats) -> Floats:
+    def weights(self, least_factor: float, probabilities: Floats) -> Floats:
         """Outer edges shrink, to ``least_factor`` at most, and inner ones take up the weight.
 
         Leaning is there to outweigh the noise of sampling. An edge that is surely kept has none.
         """
         graph, inner = self.graph, np.flatnonzero(~self.outer)
-        strengths = self.strengths * np.minimum((1 - chances) / _DOUBTFUL, 1)
+        strengths = self.strengths * np.minimum((1 - probabilities) / _DOUBTFUL, 1)
         weights = graph.w * np.exp(strengths * np.log(least_factor))
         inside = boosted = graph.subgraph(inner)
         room = np.maximum(graph.degrees - graph.reweighted(weights).degrees + inside.degrees, 0)

@@ -1,8 +1,8 @@
 """The core's graph types, their spanning forests, and their bands of weight."""
 
 from nx_uga.core.graph.forest import spanning_forest
+from nx_uga.core.graph.implicit import EdgeSample, ImplicitGraph, Operator, as_sample_of
 from nx_uga.core.graph.incidence import MAX_NODES, Incidence, merge_edges, pair_keys
-from nx_uga.core.graph.stand_in import Operator, StandIn, Unlisted, standing_for
 from nx_uga.core.graph.ties import Ties, merge_ties
 from nx_uga.core.graph.weight_bands import CONTRACTION_ERROR, Bands
 
@@ -10,14 +10,14 @@ __all__ = [
     "CONTRACTION_ERROR",
     "MAX_NODES",
     "Bands",
+    "EdgeSample",
+    "ImplicitGraph",
     "Incidence",
     "Operator",
-    "StandIn",
     "Ties",
-    "Unlisted",
+    "as_sample_of",
     "merge_edges",
     "merge_ties",
     "pair_keys",
     "spanning_forest",
-    "standing_for",
 ]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga.core.graph import Incidence, Operator, StandIn
+from nx_uga.core.graph import EdgeSample, Incidence, Operator
 from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_together
 from nx_uga.core.runtime.simd import (
     BLOCK_WIDTH,
@@ -77,7 +77,7 @@ class Laplacian:
 
 def laplacian_operator(graph: Incidence, dtype: Any, unit: float = 1.0) -> Operator:
     """Of the graph, or of the one that it stands in for."""
-    if isinstance(graph, StandIn):
+    if isinstance(graph, EdgeSample):
         return graph.whole.laplacian(dtype, unit * graph.unit)
     return Laplacian(graph, dtype, unit)
 

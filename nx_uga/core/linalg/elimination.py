@@ -24,7 +24,7 @@ _CHUNK_TYPE = np.dtype([("weight", "f8", _CHUNK), ("other", "u4", _CHUNK), ("nex
 _LIST_TYPE = np.dtype([("chunk", "i4"), ("count", "u4")])
 
 
-class Columns(NamedTuple):
+class FactorColumns(NamedTuple):
     """The factor. At turn t, node ``order[t]`` is the mean of later nodes, weighted by shares."""
 
     order: Indices
@@ -50,7 +50,7 @@ class _Star(NamedTuple):
     bucket: Indices
 
 
-def eliminate(graph: Incidence, longest: int, rng: np.random.Generator) -> Columns:
+def eliminate(graph: Incidence, longest: int, rng: np.random.Generator) -> FactorColumns:
     """The factor of a graph's Laplacian, with columns sampled down to ``longest`` entries."""
     n = graph.n
     order = _elimination_order(graph, rng)
@@ -65,7 +65,7 @@ def eliminate(graph: Incidence, longest: int, rng: np.random.Generator) -> Colum
     summed, weight, running = np.zeros((3, n))
     star = _Star(summed, found, other, weight, running, np.zeros(_EXPONENTS + 1, np.int64))
     room = min(n * longest, 2 * graph.m) + longest
-    columns = Columns(
+    columns = FactorColumns(
         order, np.zeros(n), np.zeros(n + 1, np.int64), np.empty(room, np.uint32), np.empty(room)
     )
     state = rng.integers(2**63, size=1, dtype=np.uint64)
@@ -196,7 +196,7 @@ def _add_fill(lists: _Lists, star: _Star, degree: int, state: Indices) -> None:
 
 @inner_kernel
 def _store_column(
-    columns: Columns, turn: int, star: _Star, degree: int, longest: int, offset: float
+    columns: FactorColumns, turn: int, star: _Star, degree: int, longest: int, offset: float
 ) -> None:
     """Heavy entries are stored as they are, and the light ones share the places that remain."""
     at, total, light = columns.start[turn], star.running[degree - 1], degree
@@ -221,7 +221,7 @@ def _store_column(
 
 @inner_kernel
 def _take_turns(
-    turn: int, lists: _Lists, star: _Star, columns: Columns, longest: int, state: Indices
+    turn: int, lists: _Lists, star: _Star, columns: FactorColumns, longest: int, state: Indices
 ) -> int:
     """Returns the next turn, when the work is done, it is time to pause, or the room runs out."""
     work, last_start = 0, len(columns.node) - longest

@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_uga.core.graph import Incidence
 from nx_uga.core.linalg.blocks import copy_block, narrowed, random_signs
-from nx_uga.core.linalg.elimination import Columns, eliminate
+from nx_uga.core.linalg.elimination import FactorColumns, eliminate
 from nx_uga.core.runtime import inner_kernel
 from nx_uga.core.runtime.simd import multiply_add, row, set_row, zero_row
 from nx_uga.core.types import Floats
@@ -59,7 +59,7 @@ class Factor:
 
 
 @inner_kernel
-def _undo_forward(columns: Columns, x: Floats) -> None:
+def _undo_forward(columns: FactorColumns, x: Floats) -> None:
     for turn in range(len(columns.order) - 1, -1, -1):
         own = row(x, columns.order[turn])
         for entry in range(np.uint64(columns.start[turn]), np.uint64(columns.start[turn + 1])):
@@ -68,7 +68,7 @@ def _undo_forward(columns: Columns, x: Floats) -> None:
 
 
 @inner_kernel
-def _forward(columns: Columns, x: Floats) -> None:
+def _forward(columns: FactorColumns, x: Floats) -> None:
     for turn in range(len(columns.order)):
         own = row(x, columns.order[turn])
         for entry in range(np.uint64(columns.start[turn]), np.uint64(columns.start[turn + 1])):
@@ -77,7 +77,7 @@ def _forward(columns: Columns, x: Floats) -> None:
 
 
 @inner_kernel
-def _backward(columns: Columns, scales: Floats, x: Floats) -> None:
+def _backward(columns: FactorColumns, scales: Floats, x: Floats) -> None:
     for turn in range(len(columns.order) - 1, -1, -1):
         mean = zero_row(x)
         for entry in range(np.uint64(columns.start[turn]), np.uint64(columns.start[turn + 1])):

@@ -8,9 +8,9 @@ from nx_uga.core.bounds import SpectralBounds, Window, measure_bounds
 from nx_uga.core.graph import Incidence
 from nx_uga.core.linalg import ScalesTooFarApart
 from nx_uga.core.methods import Sparsifier
+from nx_uga.core.projection.edge_list import TOO_FAR_APART, sample_or_form
 from nx_uga.core.projection.forming import formed_for
 from nx_uga.core.projection.memberships import Memberships
-from nx_uga.core.projection.stand_in import TOO_FAR_APART, sample_or_form
 from nx_uga.core.runtime import Result
 from nx_uga.core.sparsification import sparsify
 from nx_uga.core.types import Report, silent
@@ -40,7 +40,7 @@ def sparsify_projection(
     size = _BUDGETS_PER_SAMPLE * budget
     while True:  # at the latest, a sample is so large that the graph is formed
         report("sampling pairs", 0.0)
-        graph, found = _on_a_stand_in(attempt, whole, rng, size)
+        graph, found = _on_a_sample(attempt, whole, rng, size)
         if window is None or window.holds(found.bounds) or size > whole.pairs:
             return graph, found
         size = 3 * max(size, graph.m)
@@ -50,10 +50,10 @@ def projection_bounds(whole: Memberships, sparse: Incidence) -> SpectralBounds:
     def measure(graph: Incidence, sampled: Memberships | None) -> SpectralBounds:
         return measure_bounds(graph, sparse, whole=sampled)
 
-    return _on_a_stand_in(measure, whole, np.random.default_rng(0), 0)
+    return _on_a_sample(measure, whole, np.random.default_rng(0), 0)
 
 
-def _on_a_stand_in(
+def _on_a_sample(
     work: Callable[[Incidence, Memberships | None], Result],
     whole: Memberships,
     rng: np.random.Generator,

@@ -13,7 +13,7 @@ from nx_uga.core.types import Floats, Report
 _LIMITS = 2.5, 1.5, 1.15, 1.05
 _GAIN_PER_ROUND = 0.07  # of the log of a bound
 _MOST_ROUNDS = 6  # in a stage
-_RECRUITS = 0.005, 0.03  # of the budget in each round, for a near miss and for a wide one
+_TRIAL_EDGES = 0.005, 0.03  # of the budget in each round, for a near miss and for a wide one
 
 
 def repaired(
@@ -29,11 +29,11 @@ def repaired(
     for limit in _LIMITS:
         before = window.missed_by(found.bounds)
         rounds = int(np.clip(before / _GAIN_PER_ROUND + 2, 2, _MOST_ROUNDS))
-        share = float(np.interp(before, (0.2, 1), _RECRUITS))
-        recruits = math.ceil(min(share * size, 0.1 * (size - subgraph.graph.rank)))
+        share = float(np.interp(before, (0.2, 1), _TRIAL_EDGES))
+        trial_edges = math.ceil(min(share * size, 0.1 * (size - subgraph.graph.rank)))
         for done in range(rounds):
             report("resistance rounds", done / rounds)
-            subgraph.take_round(size, sharpness=6, pace=0.5, recruits=recruits)
+            subgraph.take_round(size, sharpness=6, pace=0.5, trial_edges=trial_edges)
             subgraph.calibrate(degrees, limit)
         report("measuring", 1.0)
         bounds = measure_bounds(subgraph.graph, subgraph.sparse, subgraph.prepared)

@@ -9,12 +9,12 @@ from nx_uga.core.graph import Incidence, spanning_forest
 from nx_uga.core.linalg import Expander, FactoredLaplacian, Laplacian, edge_energies
 from nx_uga.core.resistance.probes import Probes, Spread, extreme_probes
 from nx_uga.core.runtime import inner_kernel
-from nx_uga.core.selection import chances_for, with_degrees
+from nx_uga.core.selection import inclusion_probabilities, with_degrees
 from nx_uga.core.types import Floats, Indices, Mask
 
 _ENERGY_FLOOR = 0.05  # of the mean: an edge that neither side notices has no need
 _NEEDY = 0.7  # the need at which a dropped edge is worth a place
-_CANDIDATES_PER_RECRUIT = 25
+_CANDIDATES_PER_TRIAL = 25
 # Where leverages are all but equal, an exact order would prune one hub or clique round after round.
 _BLUR = 0.7
 
@@ -37,14 +37,14 @@ class ReweightedSubgraph:
         """Start afresh from about ``count`` edges, drawn by leverage."""
         graph = self.graph
         leverage = graph.w * self.resistances
-        chances = chances_for(leverage, count)
-        taken = self.rng.random(graph.m) < chances
+        probabilities = inclusion_probabilities(leverage, count)
+        taken = self.rng.random(graph.m) < probabilities
         pieces = graph.subgraph(np.flatnonzero(taken)).components
         links = np.flatnonzero(pieces[graph.u] != pieces[graph.v])
         links = links[np.argsort(-leverage[links])]
         taken |= spanning_forest(graph, np.r_[np.flatnonzero(taken), links])
         edges = np.flatnonzero(taken)
-        self._become(edges, graph.w[edges] / chances[edges])
+        self._become(edges, graph.w[edges] / probabilities[edges])
         self._restore_degrees(graph.degrees, passes=4)
         self.spread = Spread()
 
@@ -57,18 +57,18 @@ class ReweightedSubgraph:
     def calibrate(self, degrees: Floats, limit: float) -> None:
         self.sparse = with_degrees(self.sparse, degrees, self.resistances[self.edges], limit)
 
-    def take_round(self, size: int, sharpness: float, pace: float, recruits: int) -> None:
-        """Reweight, try up to ``recruits`` new edges, and keep the best ``size``."""
+    def take_round(self, size: int, sharpness: float, pace: float, trial_edges: int) -> None:
+        """Reweight, try up to ``trial_edges`` new edges, and keep the best ``size``."""
         new = np.zeros(0, np.int64)
         if len(self.edges) < self.graph.m:
             laplacian = Laplacian(self.sparse, self.prepared.dtype)
             probes = extreme_probes(self.prepared, laplacian, self.spread, sharpness, self.rng)
             self.spread = probes.spread
-            candidates = self._draw_candidates(recruits * _CANDIDATES_PER_RECRUIT)
+            candidates = self._draw_candidates(trial_edges * _CANDIDATES_PER_TRIAL)
             kept_needs, needs = self._needs(probes, candidates)
             step = min(pace * self.spread.radius / sharpness, 0.4)
             self._reweight(step * np.clip(kept_needs, -3, 3))
-            new = self._neediest(candidates, needs, recruits)
+            new = self._neediest(candidates, needs, trial_edges)
         degrees = self.sparse.degrees
         self._prune(size, self._add(new))
         self._restore_degrees(degrees, passes=2)

@@ -12,7 +12,7 @@ from nx_uga.core.resistance.reweighted_subgraph import ReweightedSubgraph
 from nx_uga.core.types import Floats, Indices, Report
 
 _FIRST_SAMPLE = 1.6  # budgets
-_RECRUITS = 0.02  # of the budget, in each round
+_TRIAL_EDGES = 0.02  # of the budget, in each round
 _MAX_STAGES = 12
 
 
@@ -76,7 +76,7 @@ def _best_within(subgraph: ReweightedSubgraph, goal: Goal, report: Report) -> Me
 def _run(subgraph: ReweightedSubgraph, stage: _Stage, budget: int, report: Report) -> Measured:
     rounds = stage.shrinking + stage.settling
     # Close to a forest there is little room for trials.
-    recruits = math.ceil(min(_RECRUITS * budget, 0.1 * (budget - subgraph.graph.rank)))
+    trial_edges = math.ceil(min(_TRIAL_EDGES * budget, 0.1 * (budget - subgraph.graph.rank)))
     for done in range(rounds):
         report("resistance rounds", done / rounds)
         settled = max(done - stage.shrinking, 0) / stage.settling
@@ -85,7 +85,7 @@ def _run(subgraph: ReweightedSubgraph, stage: _Stage, budget: int, report: Repor
             size=round(budget * surplus ** (1 - 1 / max(stage.shrinking - done, 1))),
             sharpness=float(np.interp(settled, (0, 1), stage.sharpness)),
             pace=1 - 0.7 * settled,
-            recruits=recruits if done < rounds - 3 else 0,
+            trial_edges=trial_edges if done < rounds - 3 else 0,
         )
     report("measuring", 1.0)
     bounds = measure_bounds(subgraph.graph, subgraph.sparse, subgraph.prepared)

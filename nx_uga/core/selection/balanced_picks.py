@@ -24,16 +24,16 @@ _SINKHORN_PASSES = 3
 
 
 def balanced_picks(
-    graph: Incidence, chances: Floats, count: int, rng: np.random.Generator, report: Report
+    graph: Incidence, probabilities: Floats, count: int, rng: np.random.Generator, report: Report
 ) -> Indices:
-    """About ``count`` edges, the sum of the chances. They ascend, and include all certain ones."""
+    """About ``count`` edges, the sum of the probabilities. They ascend, and include all certain ones."""
     seed = int(rng.integers(2**63))
 
     def draw(part: slice) -> list[Indices]:
         """The edges that are kept outright, and those of each half of the pool."""
         draws = np.random.default_rng([seed, part.start]).random(part.stop - part.start)
-        taken = np.flatnonzero(draws < _POOL * chances[part])
-        draws, likely = draws[taken], _POOL * chances[part][taken]
+        taken = np.flatnonzero(draws < _POOL * probabilities[part])
+        draws, likely = draws[taken], _POOL * probabilities[part][taken]
         # The UGA favours heavy edges. So all in the pool get the same chance, and a likelier edge
         # gets the rest of its own here.
         outright = draws < (likely - 1) / (_POOL - 1)
@@ -42,13 +42,23 @@ def balanced_picks(
 
     outright, *halves = map(np.concatenate, zip(*run_in_ranges(draw, graph.m), strict=True))
     dues = (
-        graph.reweighted(chances).degrees - graph.subgraph(outright, np.ones(len(outright))).degrees
+        graph.reweighted(probabilities).degrees
+        - graph.subgraph(outright, np.ones(len(outright))).degrees
     )
     steps = int(dues.sum() / 2 / _HALVES)
     dues = np.maximum(dues, 1e-3) / _HALVES
     jitters = [1 + _JITTER * rng.uniform(-1, 1, len(half)) for half in halves]
     tasks = [
-        partial(_pick, graph, half, chances[half], dues, steps, jitters[i], silent if i else report)
+        partial(
+            _pick,
+            graph,
+            half,
+            probabilities[half],
+            dues,
+            steps,
+            jitters[i],
+            silent if i else report,
+        )
         for i, half in enumerate(halves)
     ]
     picks = np.concatenate([outright, *run_together(tasks, 20 * len(halves[0]))])
@@ -61,7 +71,7 @@ def balanced_picks(
 def _pick(
     graph: Incidence,
     pool: Indices,
-    chances: Floats,
+    probabilities: Floats,
     dues: Floats,
     steps: int,
     jitter: Floats,
@@ -70,7 +80,7 @@ def _pick(
     if len(pool) <= steps:
         return pool
     pooled = graph.subgraph(pool, jitter)
-    split, origins, dues = _split_hubs(pooled, dues, graph.w[pool] / chances * jitter)
+    split, origins, dues = _split_hubs(pooled, dues, graph.w[pool] / probabilities * jitter)
     for _ in range(_SINKHORN_PASSES):
         scales = np.sqrt(dues * split.inverse_degrees)
         split = split.reweighted(split.w * scales[split.u] * scales[split.v] + 1e-300)

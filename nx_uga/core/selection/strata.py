@@ -14,7 +14,7 @@ _PRIOR_PICKS = 20  # draw the correction of a thin stratum towards 1
 
 
 def poststratified_weights(
-    graph: Incidence, edges: Indices, chances: Floats, resistances: Floats
+    graph: Incidence, edges: Indices, probabilities: Floats, resistances: Floats
 ) -> Floats:
     """Weight over chance, corrected by the picks that each stratum was due over those it got."""
     inverse = graph.inverse_degrees
@@ -22,10 +22,12 @@ def poststratified_weights(
     def strata(some: Indices | slice) -> Indices:
         near = (inverse[graph.u[some]] + inverse[graph.v[some]]) / resistances[some]
         found = -np.frexp(np.clip(1 - near, 2.0**-_STRATA, 0.99))[1]
-        return np.where(chances[some] < 1, found, _STRATA)  # certain edges are right as they are
+        return np.where(
+            probabilities[some] < 1, found, _STRATA
+        )  # certain edges are right as they are
 
     def due(part: slice) -> Floats:
-        return np.bincount(strata(part), chances[part], _STRATA + 1)
+        return np.bincount(strata(part), probabilities[part], _STRATA + 1)
 
     picked = strata(edges)
     dues, picks = (
@@ -33,4 +35,4 @@ def poststratified_weights(
         np.bincount(picked, None, _STRATA + 1),
     )
     corrections = (dues + _PRIOR_PICKS) / (picks + _PRIOR_PICKS)
-    return graph.w[edges] / chances[edges] * corrections[picked]
+    return graph.w[edges] / probabilities[edges] * corrections[picked]

@@ -40,16 +40,16 @@ def leaned_importances(graph: Incidence, importance: Floats, leaned: Floats, out
     return np.maximum(shifted, np.minimum(importance / _VITAL, 1) * importance, out=shifted)
 
 
-def chances_for(importance: Floats, count: int) -> Floats:
+def inclusion_probabilities(importance: Floats, count: int) -> Floats:
     """Multiples of the importances, capped at 1, that add up to about ``count``."""
     if count >= len(importance):
         return np.ones(len(importance))
-    chances = importance * (count / importance.sum())
+    probabilities = importance * (count / importance.sum())
     for _ in range(50):
-        certain = np.count_nonzero(chances >= 1)
-        np.minimum(chances, 1, out=chances)
-        total = chances.sum()
+        certain = np.count_nonzero(probabilities >= 1)
+        np.minimum(probabilities, 1, out=probabilities)
+        total = probabilities.sum()
         if total > 0.997 * count:
             break
-        chances *= (count - certain) / max(total - certain, 1e-9)
-    return np.clip(chances, 1e-300, 1, out=chances)
+        probabilities *= (count - certain) / max(total - certain, 1e-9)
+    return np.clip(probabilities, 1e-300, 1, out=probabilities)

@@ -12,7 +12,7 @@ class Operator(Protocol):
     def __matmul__(self, block: Floats) -> Floats: ...
 
 
-class Unlisted(Protocol):
+class ImplicitGraph(Protocol):
     """A graph that is known by its degrees and by products with its Laplacian."""
 
     @property
@@ -23,20 +23,20 @@ class Unlisted(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class StandIn(Incidence):
+class EdgeSample(Incidence):
     """The edges are the sample's. The degrees, and every measurement, are those of ``whole``."""
 
-    whole: Unlisted
+    whole: ImplicitGraph
     unit: float = 1.0  # the weight in ``whole`` that is 1 here
 
     @lazy_property
     def degrees(self) -> Floats:
         return self.whole.degrees / self.unit
 
-    def normalized(self) -> "StandIn":
+    def normalized(self) -> "EdgeSample":
         weights = super().normalized().w
-        return StandIn(self.n, self.u, self.v, weights, self.whole, self.unit * self.w.max())
+        return EdgeSample(self.n, self.u, self.v, weights, self.whole, self.unit * self.w.max())
 
 
-def standing_for(whole: Unlisted | None, sample: Incidence) -> Incidence:
-    return sample if whole is None else StandIn(sample.n, sample.u, sample.v, sample.w, whole)
+def as_sample_of(whole: ImplicitGraph | None, sample: Incidence) -> Incidence:
+    return sample if whole is None else EdgeSample(sample.n, sample.u, sample.v, sample.w, whole)
