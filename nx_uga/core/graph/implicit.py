@@ -1,4 +1,4 @@
-"""A sample that stands in for a graph which is too large to list."""
+"""Graphs with too many edges to list, and the samples that the core works on in their place."""
 
 from dataclasses import dataclass
 from typing import Any, Protocol

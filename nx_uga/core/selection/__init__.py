@@ -1,4 +1,4 @@
-"""The default's choice of edges: probabilities, picks by the edge UGA, and weights that keep degrees."""
+"""The default's sample: inclusion probabilities, the UGA's picks, and calibrated weights."""
 
 from nx_uga.core.selection.calibration import with_degrees
 from nx_uga.core.selection.probabilities import (

@@ -26,7 +26,7 @@ _SINKHORN_PASSES = 3
 def balanced_picks(
     graph: Incidence, probabilities: Floats, count: int, rng: np.random.Generator, report: Report
 ) -> Indices:
-    """About ``count`` edges, the sum of the probabilities. They ascend, and include all certain ones."""
+    """About ``count`` edges, the sum of the probabilities. They ascend. None certain is missed."""
     seed = int(rng.integers(2**63))
 
     def draw(part: slice) -> list[Indices]:
@@ -34,8 +34,8 @@ def balanced_picks(
         draws = np.random.default_rng([seed, part.start]).random(part.stop - part.start)
         taken = np.flatnonzero(draws < _POOL * probabilities[part])
         draws, likely = draws[taken], _POOL * probabilities[part][taken]
-        # The UGA favours heavy edges. So all in the pool get the same chance, and a likelier edge
-        # gets the rest of its own here.
+        # The UGA favours heavy edges. So all in the pool are equally likely to be picked, and a
+        # likelier edge gets the rest of its probability here.
         outright = draws < (likely - 1) / (_POOL - 1)
         half = np.where(outright, -1, (draws * 2**20).astype(np.int32) % _HALVES)
         return [taken[half == i] + part.start for i in range(-1, _HALVES)]

@@ -1,4 +1,4 @@
-"""Each edge's chance of being kept."""
+"""Each edge's inclusion probability: how likely it is to be kept."""
 
 import numpy as np
 
