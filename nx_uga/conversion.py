@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from nx_uga._support.arguments import check_choice
-from nx_uga.adapters import adapt, adapter_class, is_dask_table
+from nx_uga.adapters import adapt, adapt_by, adapter_class, is_dask_table
 from nx_uga.adapters.repeats import MERGE_RULES
+from nx_uga.adapters.rules import Rules
 from nx_uga.errors import import_extra
 
 _ADAPTERS = {
@@ -101,7 +102,7 @@ def undirected(G: Any, merge: str = "auto", *, weight: Any = "weight") -> Any:
         from nx_uga.adapters.dask import undirected_table
 
         return undirected_table(G, merge, weight)
-    adapter = adapt(G, weight, merge)
+    adapter = adapt_by(G, Rules(weight, merge=merge))
     return adapter.subgraph(np.arange(adapter.graph.m), adapter.graph.w, {})
 
 

@@ -53,8 +53,8 @@ def kind_of(G):
     return {"pyarrow": "arrow"}.get(name, name)
 
 
-def edges_of(G, key="weight"):
-    """The attribute ``key`` of each edge, by its sorted pair of nodes."""
+def edges_of(G, key="weight", directed=False):
+    """The attribute ``key`` of each edge, by its pair of nodes, which is sorted unless directed."""
     kind = kind_of(G)
     if kind == "networkx":
         rows = list(G.edges(data=key))
@@ -63,12 +63,12 @@ def edges_of(G, key="weight"):
     elif kind == "graph_tool":
         rows = [(int(e.source()), int(e.target()), G.ep[key][e]) for e in G.edges()]
     elif kind == "scipy":
-        upper = sp.triu(G).tocoo()
+        upper = (G if directed else sp.triu(G)).tocoo()
         rows = list(zip(upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True))
     else:
         table = G.to_dict("list") if kind == "pandas" else G.to_pydict()
         rows = list(zip(table["source"], table["target"], table[key], strict=True))
-    found = {tuple(sorted((u, v))): value for u, v, value in rows}
+    found = {(u, v) if directed else tuple(sorted((u, v))): value for u, v, value in rows}
     assert len(found) == len(rows)
     return found
 

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from nx_uga.adapters.base import Adapter
+from nx_uga.adapters.rules import Rules
 
 # The library, its graph class, and our adapter for it. A library that has not been imported cannot
 # have made the argument, so none is imported just to test a type.
@@ -22,11 +23,21 @@ _KINDS = (
 )
 
 
-def adapt(G: Any, weight: Any, merge: str | None = None) -> Adapter:
-    """Check a user's graph and bring it into the incidence form. See `Adapter` for ``merge``."""
+def adapt(G: Any, weight: Any) -> Adapter:
+    """For a function that has meaning only on an undirected graph with positive weights."""
+    return adapt_by(G, Rules(weight, plain=True))
+
+
+def adapt_ties(G: Any, weight: Any, directed: bool | None = None, signed: bool = False) -> Adapter:
+    """For a function that has the options ``directed`` and ``signed``."""
+    return adapt_by(G, Rules(weight, directed, signed))
+
+
+def adapt_by(G: Any, rules: Rules) -> Adapter:
+    """Check a user's graph, and bring it into the core's form."""
     for library, graph_class, adapter in _KINDS:
         if isinstance(G, getattr(sys.modules.get(library), graph_class, ())):
-            return adapter_class(adapter).of(G, weight, merge)
+            return adapter_class(adapter).of(G, rules)
     home = type(G).__module__.split(".")[0]
     raise TypeError(
         "expected a NetworkX, igraph or graph-tool graph, a SciPy or NumPy adjacency matrix, "

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_uga.adapters.base import Columns, with_measurements
+from nx_uga.adapters.base import Added, Columns, with_measurements
 from nx_uga.adapters.column_names import is_weight_name, named_ends
 from nx_uga.adapters.matrix import OTHER_MATRICES, MatrixAdapter
+from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
 
 
@@ -50,7 +51,7 @@ def _texts(labels: pd.Index) -> pd.Index:
 
 
 class AdjacencyFrameAdapter(MatrixAdapter):
-    def __init__(self, frame: pd.DataFrame, weight: Any, merge: str | None = None) -> None:
+    def __init__(self, frame: pd.DataFrame, rules: Rules) -> None:
         order = _texts(frame.columns).get_indexer(_texts(frame.index))
         if (order < 0).any():
             frame = frame.set_axis(frame.columns)
@@ -58,16 +59,16 @@ class AdjacencyFrameAdapter(MatrixAdapter):
             frame = frame.take(order, axis=1)
         self.frame, self._names = frame, frame.index.tolist()
         plain = all(isinstance(dtype, np.dtype) and dtype.kind != "b" for dtype in frame.dtypes)
-        super().__init__(frame.to_numpy(None if plain else object), weight, merge)
+        super().__init__(frame.to_numpy(None if plain else object), rules)
 
     @property
     def names(self) -> list[Hashable]:
         return self._names
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> pd.DataFrame:
-        entries = self.graph.subgraph(edges, weights).adjacency().toarray()
+        entries = self.ties.subgraph(edges, weights).adjacency().toarray()
         result = pd.DataFrame(entries, self.frame.index, self.frame.columns)
         result.attrs = with_measurements(self.frame.attrs, measurements)
         return result

@@ -8,8 +8,9 @@ import pandas as pd
 import pyarrow as pa
 
 from nx_uga.adapters.arrow_columns import take, to_array
-from nx_uga.adapters.base import MEASUREMENTS, Adapter, Columns, Contents
+from nx_uga.adapters.base import MEASUREMENTS, Adapter, Added, Columns, Contents
 from nx_uga.adapters.edge_columns import HEAD_ROWS
+from nx_uga.adapters.rules import Rules
 from nx_uga.adapters.table import TableAdapter, table_columns
 from nx_uga.core.types import Floats, Indices
 
@@ -20,10 +21,10 @@ _STALE_METADATA = _PANDAS_NOTES | {key.encode() for key in MEASUREMENTS}
 
 class ArrowAdapter(TableAdapter):
     @classmethod
-    def of(cls, source: pa.Table, weight: Any, merge: str | None) -> Adapter:
-        if not isinstance(weight, str | None):
+    def of(cls, source: pa.Table, rules: Rules) -> Adapter:
+        if not isinstance(weight := rules.weight, str | None):
             raise ValueError(f"weight must be the name of a column, or None; got {weight!r}")
-        return super().of(source, weight, merge)
+        return super().of(source, rules)
 
     @staticmethod
     def column_names(table: pa.Table) -> list[Any]:
@@ -36,22 +37,26 @@ class ArrowAdapter(TableAdapter):
     def node_column(self, name: Hashable) -> pd.Series:
         return self.source[name].to_pandas()
 
+    def column(self, name: Hashable) -> Any:
+        return self.source[name].to_pylist()
+
     def weight_column(self) -> Any:
         column = self.source[self.columns.weight]
         if pa.types.is_integer(column.type) or column.type in (pa.float32(), pa.float64()):
             return column.fill_null(1).to_numpy()
         return column.to_pylist()
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> pa.Table:
         result = _take(self.source, self.rows[edges])
-        place = result.schema.get_field_index(self.columns.result_weight)
-        if place < 0:
-            result = result.append_column(self.columns.result_weight, pa.array(weights))
-        else:
-            field = result.field(place).with_type(pa.float64())
-            result = result.set_column(place, field, pa.array(weights))
+        for name, values in {self.columns.result_weight: weights, **added}.items():
+            place = result.schema.get_field_index(str(name))
+            if place < 0:
+                result = result.append_column(str(name), pa.array(values))
+            else:
+                field = result.field(place).with_type(pa.float64())
+                result = result.set_column(place, field, pa.array(values))
         metadata = result.schema.metadata or {}
         return result.replace_schema_metadata(
             {key: value for key, value in metadata.items() if key not in _STALE_METADATA}

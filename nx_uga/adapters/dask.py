@@ -8,6 +8,7 @@ import pandas as pd
 from nx_uga.adapters.edge_columns import EdgeColumns
 from nx_uga.adapters.pandas import PandasAdapter
 from nx_uga.adapters.repeats import find_repeats, merged_weights
+from nx_uga.adapters.rules import Rules
 
 _PAIR = "__nx_uga_pair__"
 
@@ -44,12 +45,12 @@ def _with_pair_hash(frame: pd.DataFrame, ends: list[Any], numeric: bool) -> pd.D
 
 
 def _directions_agree(frame: pd.DataFrame, columns: dict[str, Any]) -> pd.Series:
-    adapter = PandasAdapter(frame, None, columns=EdgeColumns(**columns))
+    adapter = PandasAdapter(frame, Rules(), columns=EdgeColumns(**columns))
     u, v, w = adapter.listed
     repeats = find_repeats(adapter.graph.n, u, v, (u != v) & (w != 0))
     return pd.Series([merged_weights(repeats, w, "auto")[1]])
 
 
 def _merged(frame: pd.DataFrame, columns: dict[str, Any], merge: str) -> pd.DataFrame:
-    adapter = PandasAdapter(frame, None, merge, columns=EdgeColumns(**columns))
+    adapter = PandasAdapter(frame, Rules(merge=merge), columns=EdgeColumns(**columns))
     return adapter.subgraph(np.arange(adapter.graph.m), adapter.graph.w, {})

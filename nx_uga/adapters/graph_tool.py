@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nx_uga.adapters.base import (
-    MAKE_UNDIRECTED,
     MEASUREMENTS,
     Adapter,
+    Added,
     Columns,
     Contents,
     checked_weights,
     fits_floats,
 )
-from nx_uga.adapters.numbered import find_names, vertex_columns
+from nx_uga.adapters.numbered import find_names, find_vertices, vertex_columns
+from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
 
 if TYPE_CHECKING:
@@ -24,11 +26,10 @@ if TYPE_CHECKING:
 
 
 class GraphToolAdapter(Adapter):
-    def __init__(self, source: gt.Graph, weight: Any, merge: str | None = None) -> None:
-        weight_map, weight = _weight_map(source, weight)
-        super().__init__(source, weight, merge)
-        if source.is_directed() and merge is None:
-            raise ValueError(f"the graph is directed; {MAKE_UNDIRECTED}")
+    def __init__(self, source: gt.Graph, rules: Rules) -> None:
+        weight_map, weight = _weight_map(source, rules.weight)
+        directed = rules.direction(source.is_directed())
+        super().__init__(source, replace(rules, weight=weight), directed)
         self._name_key, self._names = find_names(
             list(source.vp), lambda key: self._vertex_values(source.vp[key])
         )
@@ -42,8 +43,9 @@ class GraphToolAdapter(Adapter):
             np.ones(len(u)) if weight_map is None else self._edge_values(weight_map, ids),
             lambda i: f"edge ({nodes[u[i]]!r}, {nodes[v[i]]!r})",
             u == v,
+            rules=rules,
         )
-        self.graph, rows = self.simple_graph(len(nodes), u, v, weights, source.is_directed())
+        self.ties, rows = self.simple_graph(len(nodes), u, v, weights, source.is_directed())
         self._ids = ids[rows]
 
     def _ends_and_ids(self) -> tuple[Indices, Indices, Indices]:
@@ -57,16 +59,29 @@ class GraphToolAdapter(Adapter):
     def names(self) -> list[Hashable] | None:
         return self._names
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def positions(self, nodes: list[Any]) -> list[int]:
+        return find_vertices(nodes, self._names, self._vertices.tolist())
+
+    def listed_ends(self) -> tuple[Indices, Indices]:
+        return self._ends_and_ids()[:2]
+
+    def listed_values(self, name: Hashable) -> Any:
+        if name not in self.source.ep:
+            return None
+        return self._edge_values(self.source.ep[name], self._ends_and_ids()[2])
+
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> gt.Graph:
         import graph_tool as gt
 
-        kept, new_weights = self.source.new_ep("bool"), self.source.new_ep("double")
+        kept = self.source.new_ep("bool")
         kept.a[self._ids[edges]] = True
-        new_weights.a[self._ids[edges]] = weights
-        view = gt.GraphView(self.source, efilt=kept, directed=False)
-        view.ep[str(self.result_weight)] = view.own_property(new_weights)
+        view = gt.GraphView(self.source, efilt=kept, directed=self.directed)
+        for name, values in {self.result_weight: weights, **added}.items():
+            holder = self.source.new_ep("double")
+            holder.a[self._ids[edges]] = values
+            view.ep[str(name)] = view.own_property(holder)
         result = gt.Graph(view, prune=True)
         for key in set(MEASUREMENTS) & set(result.gp.keys()):
             del result.gp[key]
@@ -80,8 +95,8 @@ class GraphToolAdapter(Adapter):
         return result
 
     def resistances(self, values: Floats) -> gt.EdgePropertyMap:
-        result, (u, v, ids) = self.source.new_ep("double"), self._ends_and_ids()
-        result.a[ids] = self.resistances_of_rows(values, u, v)
+        result = self.source.new_ep("double")
+        result.a[self._ends_and_ids()[2]] = self.listed_resistances(values)
         result._owner = self.source
         return result
 
@@ -110,7 +125,7 @@ class GraphToolAdapter(Adapter):
         import graph_tool as gt
 
         graph = contents.graph
-        result = gt.Graph(directed=False)
+        result = gt.Graph(directed=graph.directed)
         result.add_vertex(graph.n)
         result.add_edge_list(np.column_stack([graph.u, graph.v]))
         for key, values in vertex_columns(contents).items():

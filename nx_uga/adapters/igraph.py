@@ -8,14 +8,15 @@ import igraph
 import numpy as np
 
 from nx_uga.adapters.base import (
-    MAKE_UNDIRECTED,
     Adapter,
+    Added,
     Columns,
     Contents,
     checked_weights,
     with_measurements,
 )
-from nx_uga.adapters.numbered import find_names, vertex_columns
+from nx_uga.adapters.numbered import find_names, find_vertices, vertex_columns
+from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
 
 _NAN_ADVICE = (
@@ -25,10 +26,9 @@ _NAN_ADVICE = (
 
 
 class IgraphAdapter(Adapter):
-    def __init__(self, source: igraph.Graph, weight: Any, merge: str | None = None) -> None:
-        super().__init__(source, weight, merge)
-        if source.is_directed() and merge is None:
-            raise ValueError(f"the graph is directed; {MAKE_UNDIRECTED}")
+    def __init__(self, source: igraph.Graph, rules: Rules) -> None:
+        super().__init__(source, rules, rules.direction(source.is_directed()))
+        weight = rules.weight
         self._name_key, self._names = find_names(source.vs.attributes(), source.vs.__getitem__)
         u, v = _ends(source)
         nodes = self._names or range(source.vcount())
@@ -40,8 +40,9 @@ class IgraphAdapter(Adapter):
             lambda i: f"edge ({nodes[u[i]]!r}, {nodes[v[i]]!r})",
             u == v,
             _NAN_ADVICE.format(weight),
+            rules,
         )
-        self.graph, self._rows = self.simple_graph(
+        self.ties, self._rows = self.simple_graph(
             source.vcount(), u, v, self._weights, source.is_directed()
         )
 
@@ -49,22 +50,33 @@ class IgraphAdapter(Adapter):
     def names(self) -> list[Hashable] | None:
         return self._names
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def positions(self, nodes: list[Any]) -> list[int]:
+        return find_vertices(nodes, self._names, range(self.n))
+
+    def listed_ends(self) -> tuple[Indices, Indices]:
+        u, v = _ends(self.source)
+        return u, v
+
+    def listed_values(self, name: Hashable) -> Any:
+        return self.source.es[name] if name in self.source.es.attributes() else None
+
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> igraph.Graph:
         nodes, columns, attributes = self._attached_to(self._rows[edges])
-        graph = self.graph.subgraph(edges, weights)
+        columns |= {name: values.tolist() for name, values in added.items()}
+        graph = self.ties.subgraph(edges, weights)
         attributes = with_measurements(attributes, measurements)
         return self.build(Contents(graph, self.result_weight, None, nodes, columns, attributes))
 
     def clusters(self, labels: Indices) -> igraph.VertexClustering:
-        weights = self._weights.tolist() if self._weighted else None
+        weights = self._weights.clip(0).tolist() if self._weighted else None  # of positive ties
         return igraph.VertexClustering(
             self.source, labels.tolist(), modularity_params={"weights": weights}
         )
 
     def resistances(self, values: Floats) -> list[float]:
-        return self.resistances_of_rows(values, *_ends(self.source)).tolist()
+        return self.listed_resistances(values).tolist()
 
     def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
         nodes, edges, attributes = self._attached_to(self._rows)
@@ -81,7 +93,8 @@ class IgraphAdapter(Adapter):
     @staticmethod
     def build(contents: Contents) -> igraph.Graph:
         graph = contents.graph
-        result = igraph.Graph(graph.n, list(zip(graph.u.tolist(), graph.v.tolist(), strict=True)))
+        pairs = list(zip(graph.u.tolist(), graph.v.tolist(), strict=True))
+        result = igraph.Graph(graph.n, pairs, graph.directed)
         columns = vertex_columns(contents)
         if "name" in columns.keys() - contents.node_columns and not _are_texts(columns["name"]):
             # igraph means names to be text, and `to_networkx` finds any other nodes here.

@@ -1,15 +1,15 @@
 """SciPy sparse and NumPy adjacency matrices."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
 from nx_uga.adapters.base import (
-    MAKE_UNDIRECTED,
     MEASUREMENTS,
     Adapter,
+    Added,
     Columns,
     Contents,
     all_valid,
@@ -19,7 +19,8 @@ from nx_uga.adapters.base import (
     is_single_precision,
     rounding_unit,
 )
-from nx_uga.core.graph import MAX_NODES, Incidence
+from nx_uga.adapters.rules import Rules
+from nx_uga.core.graph import MAX_NODES, Ties
 from nx_uga.core.runtime import inline_kernel, kernel
 from nx_uga.core.runtime.simd_slices import prefetch
 from nx_uga.core.types import Floats, Indices
@@ -35,22 +36,23 @@ class AsymmetricMatrixError(ValueError):
 
 
 class MatrixAdapter(Adapter):
-    def __init__(self, source: Any, weight: Any, merge: str | None = None) -> None:
-        super().__init__(with_zeros_for_missing(source), weight, merge)
-        matrix, dtype = self._canonical_csr(self.source), source.dtype
-        try:
-            # Directions that agree but for rounding must count once, like those that agree exactly.
-            graph = self._upper_triangle(matrix, dtype) if merge in (None, "auto") else None
-        except AsymmetricMatrixError:
-            if merge is None:
-                raise
-            graph = None
-        if graph is None:
+    def __init__(self, source: Any, rules: Rules) -> None:
+        super().__init__(with_zeros_for_missing(source), rules, rules.direction(None))
+        matrix, merge = self._canonical_csr(self.source), rules.merge
+        ties = _arcs(matrix) if self.directed else None
+        # Directions that agree but for rounding must count once, like those that agree exactly.
+        if ties is None and merge in (None, "auto"):
+            try:
+                ties = self._upper_triangle(matrix, source.dtype)
+            except AsymmetricMatrixError:
+                if merge is None:
+                    raise
+        if ties is None:
             rows = matrix.tocoo()
-            w = np.ones(rows.nnz) if weight is None else rows.data
-            self.graph = self.simple_graph(rows.shape[0], rows.row, rows.col, w, directed=True)[0]
+            w = np.ones(rows.nnz) if rules.weight is None else rows.data
+            self.ties = self.simple_graph(rows.shape[0], rows.row, rows.col, w, directed=True)[0]
         else:
-            self.graph = graph.reweighted(np.ones(graph.m)) if weight is None else graph
+            self.ties = ties.reweighted(np.ones(ties.m)) if rules.weight is None else ties
 
     def _cell(self, row: int, col: int) -> str:
         nodes = range(max(row, col) + 1) if self.names is None else self.names
@@ -64,7 +66,7 @@ class MatrixAdapter(Adapter):
         if getattr(numbers, "format", None) == "coo":
             numbers = self._checked(numbers, source)
         matrix = sp.csr_array(self._checked(sp.csr_array(numbers), source))
-        if not matrix.has_canonical_format or matrix.data.min(initial=1) == 0:
+        if not matrix.has_canonical_format or not matrix.data.all():
             matrix = matrix.copy()
             matrix.sum_duplicates()
             matrix.eliminate_zeros()
@@ -72,42 +74,53 @@ class MatrixAdapter(Adapter):
 
     def _checked(self, matrix: Any, source: Any) -> Any:
         matrix = _with_data(matrix, as_floats(matrix.data))
-        if all_valid(matrix.data):
+        signed = self.rules.signed
+        if all_valid(matrix.data, signed):
             return matrix
-        entries = off_diagonal(matrix, source.dtype)
-        if all_valid(entries.data):
+        entries = off_diagonal(matrix, source.dtype, signed)
+        if all_valid(entries.data, signed):
             return entries
-        bad = int(np.argmin(np.isfinite(entries.data) & (entries.data >= 0)))
+        bad = int(np.argmin(np.isfinite(entries.data) & (signed | (entries.data >= 0))))
         row, col, value = int(entries.row[bad]), int(entries.col[bad]), entries.data[bad].item()
         given = value if source.dtype.kind in "biuf" else source[row, col]
+        advice = _advice(matrix, entries, value, self.rules)
         raise ValueError(
-            f"{self._cell(row, col)} has weight {given!r}; weights must be finite, nonnegative "
-            f"numbers{_advice(matrix, entries, value)}"
+            f"{self._cell(row, col)} has weight {given!r}; weights must be finite"
+            f"{'' if signed else ', nonnegative'} numbers{advice}"
         )
 
-    def _upper_triangle(self, matrix: sp.csr_array, dtype: Any) -> Incidence:
+    def _upper_triangle(self, matrix: sp.csr_array, dtype: Any) -> Ties:
         # Kernel matrices computed in floating point are symmetric only to rounding.
         exact, single = dtype.kind in "biu", is_single_precision(dtype)
         relative, absolute = (0.0, 0.0) if exact else (1e-4, 1e-6) if single else (1e-6, 1e-8)
         graph = _mirrored_entries(matrix, relative)
         if graph is not None:
             return graph
-        larger, smaller = matrix.maximum(matrix.T), matrix.minimum(matrix.T)
+        sizes = abs(matrix)
+        larger, smaller = sizes.maximum(sizes.T), matrix.minimum(matrix.T)
         excess = (matrix - smaller - relative * larger).tocoo()
-        beyond = np.flatnonzero(excess.data > absolute * rounding_unit(matrix.data))
+        beyond = np.flatnonzero(excess.data > absolute * rounding_unit(sizes.data))
         if len(beyond):
             row, col = int(excess.row[beyond[0]]), int(excess.col[beyond[0]])
             raise AsymmetricMatrixError(
                 f"the matrix is asymmetric: {self._cell(row, col)} is {matrix[row, col]} but "
-                f"{self._cell(col, row)} is {matrix[col, row]}; pass a symmetric adjacency matrix: "
-                f"{MAKE_UNDIRECTED}"
+                f"{self._cell(col, row)} is {matrix[col, row]}; {self.rules.if_asymmetric}"
             )
         return self._upper_triangle(self._canonical_csr(smaller), dtype)
 
-    def subgraph(self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]) -> Any:
-        result = self.graph.subgraph(edges, weights).adjacency()
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+    ) -> Any:
+        result = self.ties.subgraph(edges, weights).adjacency()
         vars(result).update(measurements)
         return result
+
+    def check_original_weight(self, name: Hashable) -> None:
+        if name is not None:
+            raise ValueError(
+                "a matrix has no edge attributes to hold original_weight; the old weights are the "
+                "entries of your matrix wherever the result is not 0"
+            )
 
     def clusters(self, labels: Indices) -> Indices:
         return labels.astype(np.int64)
@@ -162,14 +175,14 @@ def _with_data(matrix: Any, data: Floats) -> Any:
     return sp.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
-def off_diagonal(matrix: Any, dtype: Any) -> sp.coo_array:
+def off_diagonal(matrix: Any, dtype: Any, signed: bool = False) -> sp.coo_array:
     """With zeros for the diagonal, and for what the rounding of ``dtype`` left below zero."""
     entries = sp.coo_array(matrix)
-    ignored = (entries.row == entries.col) | is_rounded_zero(entries.data, dtype)
+    ignored = (entries.row == entries.col) | is_rounded_zero(entries.data, dtype) & (not signed)
     return _with_data(entries, np.where(ignored, 0.0, entries.data))
 
 
-def _advice(matrix: Any, entries: sp.coo_array, bad_value: float) -> str:
+def _advice(matrix: Any, entries: sp.coo_array, bad_value: float, rules: Rules) -> str:
     if np.isnan(bad_value):
         return "; write 0 for no edge"
     if not -np.inf < bad_value < 0:
@@ -178,12 +191,21 @@ def _advice(matrix: Any, entries: sp.coo_array, bad_value: float) -> str:
     if entries.data.max() <= 0 and np.allclose(diagonal, degrees, 1e-4, 0):
         return ": this is a Laplacian, so pass its adjacency matrix"
     return (
-        ", but some of this adjacency matrix are negative; clip them with A.clip(0), or for a "
+        f"; {rules.if_negative}. To be rid of them, clip with A.clip(0), or for a "
         "sparse matrix A.maximum(0), or use abs(A) if only their size matters"
     )
 
 
-def _mirrored_entries(matrix: sp.csr_array, tolerance: float) -> Incidence | None:
+def _arcs(matrix: sp.csr_array) -> Ties:
+    """The entries off the diagonal, which a canonical matrix has in the right order."""
+    n = matrix.shape[0]
+    u = np.repeat(np.arange(n, dtype=np.int32), np.diff(matrix.indptr))
+    arcs = u != matrix.indices
+    v = matrix.indices[arcs].astype(np.int32, copy=False)
+    return Ties(n, u[arcs], v, matrix.data[arcs], directed=True)
+
+
+def _mirrored_entries(matrix: sp.csr_array, tolerance: float) -> Ties | None:
     """The upper triangle, or None unless each entry has a mirror image within ``tolerance``."""
     start, column = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False)
     room = int(start[-1]) // 2
@@ -191,7 +213,7 @@ def _mirrored_entries(matrix: sp.csr_array, tolerance: float) -> Incidence | Non
     m = _copy_upper(
         start, np.ascontiguousarray(column), np.ascontiguousarray(matrix.data), tolerance, u, v, w
     )
-    return None if m < 0 else Incidence(matrix.shape[0], u[:m], v[:m], w[:m])
+    return None if m < 0 else Ties(matrix.shape[0], u[:m], v[:m], w[:m])
 
 
 @kernel
@@ -216,7 +238,7 @@ def _copy_upper(
             mirror = unmatched[col]
             if col < row or mirror == start[col + 1] or column[mirror] != row:
                 return -1
-            if abs(data[entry] - data[mirror]) > tolerance * data[entry]:
+            if abs(data[entry] - data[mirror]) > tolerance * abs(data[entry]):
                 return -1
             unmatched[col] += 1
             u[m], v[m], w[m] = row, col, data[entry]

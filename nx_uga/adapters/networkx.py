@@ -9,13 +9,14 @@ import networkx as nx
 import numpy as np
 
 from nx_uga.adapters.base import (
-    MAKE_UNDIRECTED,
     Adapter,
+    Added,
     Columns,
     Contents,
     checked_weights,
     with_measurements,
 )
+from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
 
 
@@ -107,18 +108,19 @@ def _all_values(mappings: list[Any]) -> Iterable[Any]:
 
 
 class NetworkXAdapter(Adapter):
-    def __init__(self, source: Any, weight: Any, merge: str | None = None) -> None:
-        super().__init__(unwrapped(source), weight, merge)
-        if source.is_directed() and merge is None:
-            raise nx.NetworkXNotImplemented(f"not implemented for directed type; {MAKE_UNDIRECTED}")
+    def __init__(self, source: Any, rules: Rules) -> None:
+        directed = rules.direction(source.is_directed(), nx.NetworkXNotImplemented)
+        super().__init__(unwrapped(source), rules, directed)
         self._edges = edges = read_edges(self.source)
+        weight = rules.weight
         if weight is None:
             weights = np.ones(len(edges.u))
         else:
-            weights = checked_weights(edges.values(weight, 1.0), edges.name, edges.u == edges.v)
+            values, loops = edges.values(weight, 1.0), edges.u == edges.v
+            weights = checked_weights(values, edges.name, loops, rules=rules)
             if weight != "weight" and not any(weight in data for data in edges.data):
                 self.note_no_weights(len(edges.data))
-        self.graph, self._rows = self.simple_graph(
+        self.ties, self._rows = self.simple_graph(
             len(edges.nodes), edges.u, edges.v, weights, source.is_directed()
         )
 
@@ -126,18 +128,28 @@ class NetworkXAdapter(Adapter):
     def names(self) -> list[Hashable]:
         return self._edges.nodes
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def listed_ends(self) -> tuple[Indices, Indices]:
+        return self._edges.u, self._edges.v
+
+    def listed_values(self, name: Hashable) -> Any:
+        present = any(name in data for data in self._edges.data)
+        return self._edges.values(name, None) if present else None
+
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> nx.Graph:
-        result = nx.Graph()
+        result = nx.DiGraph() if self.directed else nx.Graph()
         result.graph.update(with_measurements(self.source.graph, measurements))
         result.add_nodes_from((node, dict(data)) for node, data in self.source.nodes(data=True))
         nodes, data, key = self.names, self._edges.data, self.result_weight
-        columns = self.graph.u[edges], self.graph.v[edges], self._rows[edges], weights
+        columns = self.ties.u[edges], self.ties.v[edges], self._rows[edges], weights
         result.add_edges_from(
             (nodes[u], nodes[v], {**data[row], key: weight})
             for u, v, row, weight in zip(*(column.tolist() for column in columns), strict=True)
         )
+        for name, values in added.items():
+            for u, v, value in zip(*(x.tolist() for x in (*columns[:2], values)), strict=True):
+                result.edges[nodes[u], nodes[v]][name] = value
         return result
 
     def clusters(self, labels: Indices) -> list[set[Hashable]]:
@@ -147,7 +159,7 @@ class NetworkXAdapter(Adapter):
         return parts
 
     def resistances(self, values: Floats) -> dict[Any, float]:
-        listed = self.resistances_of_rows(values, self._edges.u, self._edges.v)
+        listed = self.listed_resistances(values)
         return dict(zip(self.source.edges, listed.tolist(), strict=True))
 
     def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
@@ -158,7 +170,7 @@ class NetworkXAdapter(Adapter):
     @staticmethod
     def build(contents: Contents) -> nx.Graph:
         graph, nodes = contents.graph, contents.nodes()
-        result = nx.Graph()
+        result = nx.DiGraph() if graph.directed else nx.Graph()
         result.graph.update(contents.attributes)
         result.add_nodes_from(zip(nodes, _as_records(contents.node_columns, graph.n), strict=True))
         records = _as_records({**contents.edge_columns, contents.weight: graph.w.tolist()}, graph.m)

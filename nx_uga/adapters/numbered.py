@@ -1,9 +1,11 @@
 """Names in libraries that number their vertices: there, a name is a vertex attribute."""
 
-from collections.abc import Callable, Container, Hashable
+from collections.abc import Callable, Container, Hashable, Sequence
 from typing import Any
 
-from nx_uga.adapters.base import Columns, Contents
+import numpy as np
+
+from nx_uga.adapters.base import Columns, Contents, positions_among
 
 # igraph's own `from_networkx` writes the first. We do so only if "name" is taken.
 _NAME_KEYS = ("_nx_name", "name")
@@ -22,6 +24,25 @@ def find_names(
             except TypeError:
                 continue
     return None, None
+
+
+def find_vertices(
+    nodes: list[Any], names: Sequence[Hashable] | None, numbers: Sequence[int]
+) -> list[int]:
+    """The positions of vertices that are given by name, by number, or as the library's objects."""
+    if any(isinstance(node, bool | np.bool_) for node in nodes):
+        raise ValueError("nodes must be names or numbers of vertices, not a mask")
+    named = set(names or ())
+    if all(isinstance(node, Hashable) and node in named for node in nodes):
+        return positions_among(names or (), nodes)
+    found = positions_among([*(names or ()), *numbers], list(map(_vertex_number, nodes)))
+    return [position % len(numbers) for position in found]
+
+
+def _vertex_number(node: Any) -> Any:
+    if type(node).__name__ != "Vertex":
+        return node
+    return node.index if hasattr(node, "index") else int(node)
 
 
 def vertex_columns(contents: Contents) -> Columns:

@@ -8,19 +8,20 @@ import numpy as np
 import pandas as pd
 
 from nx_uga.adapters.adjacency_frame import AdjacencyFrameAdapter, check_not_crosstab, is_adjacency
-from nx_uga.adapters.base import Adapter, Columns, Contents, fits_floats, with_measurements
+from nx_uga.adapters.base import Adapter, Added, Columns, Contents, fits_floats, with_measurements
 from nx_uga.adapters.edge_columns import HEAD_ROWS
+from nx_uga.adapters.rules import Rules
 from nx_uga.adapters.table import TableAdapter, table_columns, without_attrs
 from nx_uga.core.types import Floats, Indices
 
 
 class PandasAdapter(TableAdapter):
     @classmethod
-    def of(cls, source: pd.DataFrame, weight: Any, merge: str | None) -> Adapter:
+    def of(cls, source: pd.DataFrame, rules: Rules) -> Adapter:
         if is_adjacency(source):
-            return AdjacencyFrameAdapter(source, weight, merge)
+            return AdjacencyFrameAdapter(source, rules)
         check_not_crosstab(source)
-        return super().of(source, weight, merge)
+        return super().of(source, rules)
 
     @staticmethod
     def column_names(table: pd.DataFrame) -> list[Any]:
@@ -38,14 +39,19 @@ class PandasAdapter(TableAdapter):
 
         return as_node_column(column)
 
+    def column(self, name: Hashable) -> Any:
+        return _values(self.source[name])
+
     def weight_column(self) -> Any:
         return weight_values(self.source[self.columns.weight])
 
-    def subgraph(
-        self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
     ) -> pd.DataFrame:
         result = take_rows(self.source, self.rows[edges])
         result[self.columns.result_weight] = weights.copy()
+        for name, values in added.items():
+            result[name] = values
         result.attrs = with_measurements(self.source.attrs, measurements)
         return result
 

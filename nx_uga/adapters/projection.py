@@ -5,11 +5,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 
 from nx_uga._support.messages import counted
-from nx_uga.adapters.base import Adapter, Columns, Contents, with_measurements
+from nx_uga.adapters.base import Adapter, Added, Columns, Contents, with_measurements
+from nx_uga.adapters.rules import Rules
 from nx_uga.adapters.two_mode import TwoMode
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.projection import Memberships, formed_for
 from nx_uga.core.types import Floats, Indices
 
@@ -44,6 +46,11 @@ class Projection:
         self.pairs = self._memberships.pairs
         self.weighting = weighting
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if isinstance(self._blank.graph, Incidence):  # as earlier versions pickled it
+            self._blank = self._blank._replace(graph=Ties.of(self._blank.graph))
+
     def __len__(self) -> int:
         return len(self.nodes)
 
@@ -57,30 +64,49 @@ class Projection:
 class ProjectionAdapter(Adapter):
     """Results have the kind of the memberships' source."""
 
-    def __init__(self, source: Projection, weight: Any, merge: str | None = None) -> None:
-        super().__init__(source, weight, merge)
-        self.unformed = None if weight is None else source._memberships
+    def __init__(self, source: Projection, rules: Rules) -> None:
+        super().__init__(source, rules, rules.direction(False))
+        self.unformed = None if rules.weight is None else source._memberships
 
     @cached_property
-    def graph(self) -> Incidence:  # type: ignore[override]
+    def ties(self) -> Ties:  # type: ignore[override]
         if self.unformed:
-            return formed_for("this call", self.unformed, "; pass its sparsifier instead")
+            return Ties.of(formed_for("this call", self.unformed, "; pass its sparsifier instead"))
         graph = formed_for("weight=None", self.source._memberships)
-        return graph.reweighted(np.ones(graph.m))
+        return Ties.of(graph.reweighted(np.ones(graph.m)))
 
     @property
     def names(self) -> Sequence[Hashable] | None:
         return self.source._blank.names
 
-    def subgraph(self, edges: Indices, weights: Floats, measurements: Mapping[str, Any]) -> Any:
-        return self.with_edges(self.graph.subgraph(edges, weights), measurements)
+    def check_original_weight(self, name: Hashable) -> None:
+        blank = self.source._kind.build(self.source._blank._replace(weight=self.result_weight))
+        self.source._kind.of(blank, self.rules).check_original_weight(name)
 
-    def with_edges(self, graph: Incidence, measurements: Mapping[str, Any]) -> Any:
-        """A new graph of the source's kind, on the projection's nodes."""
+    def _subgraph(
+        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+    ) -> Any:
+        return self._built(self.ties.subgraph(edges, weights), added, measurements)
+
+    def with_edges(
+        self, graph: Incidence, measurements: Mapping[str, Any], original_weight: Hashable = None
+    ) -> Any:
+        """As `subgraph`, for edges that were found without forming the projection."""
+        if original_weight is None:
+            return self._built(Ties.of(graph), {}, measurements)
+        self.check_original_weight(original_weight)
+        old = _pair_weights(self.unformed, graph) if self.unformed else np.ones(graph.m)
+        return self._built(Ties.of(graph), {original_weight: old}, measurements)
+
+    def _built(self, ties: Ties, added: Added, measurements: Mapping[str, Any]) -> Any:
         blank = self.source._blank
-        attributes = with_measurements(blank.attributes, measurements)
         result = self.source._kind.build(
-            blank._replace(graph=graph, weight=self.result_weight, attributes=attributes)
+            blank._replace(
+                graph=ties,
+                weight=self.result_weight,
+                edge_columns={name: values.tolist() for name, values in added.items()},
+                attributes=with_measurements(blank.attributes, measurements),
+            )
         )
         for node, key in self.source._nones:
             result.nodes[node][key] = None
@@ -88,11 +114,11 @@ class ProjectionAdapter(Adapter):
 
     def clusters(self, labels: Indices) -> Any:
         kind = self.source._kind
-        return kind.of(kind.build(self.source._blank), None, None).clusters(labels)
+        return kind.of(kind.build(self.source._blank), Rules(None)).clusters(labels)
 
     def resistances(self, values: Floats) -> Any:
         kind = self.source._kind
-        return kind.of(self.with_edges(self.graph, {}), "weight", None).resistances(values)
+        return kind.of(self._built(self.ties, {}, {}), self.rules).resistances(values)
 
     def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
         return dict(self.source._blank.node_columns), {}, dict(self.source._blank.attributes)
@@ -100,3 +126,13 @@ class ProjectionAdapter(Adapter):
     @staticmethod
     def build(contents: Contents) -> Any:
         raise TypeError("a graph cannot be converted to a projection")
+
+
+def _pair_weights(memberships: Memberships, pairs: Incidence) -> Floats:
+    """The projection's own weights for these pairs, found a block of them at a time."""
+    entries = memberships.weight, (memberships.node, memberships.group)
+    rows = sp.csr_array(entries, (memberships.n, len(memberships.factor)))
+    sizes = np.diff(rows.indptr)
+    blocks = (int(sizes[pairs.u].sum() + sizes[pairs.v].sum()) >> 22) + 1
+    ends = zip(np.array_split(pairs.u, blocks), np.array_split(pairs.v, blocks), strict=True)
+    return np.concatenate([rows[u].multiply(rows[v]) @ memberships.factor for u, v in ends])

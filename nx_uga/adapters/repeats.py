@@ -51,7 +51,9 @@ def _sorted_stably(keys: Indices, rows: Indices) -> tuple[Indices, Indices]:
 
 def directions_agree(forth: Floats, back: Floats) -> bool:
     """Whether the total weights of the two directions are equal, in every pair that has both."""
-    return bool(((forth == 0) | (back == 0) | (np.abs(back - forth) <= _AGREEMENT * forth)).all())
+    return bool(
+        ((forth == 0) | (back == 0) | (np.abs(back - forth) <= _AGREEMENT * np.abs(forth))).all()
+    )
 
 
 def merged_weights(repeats: Repeats, w: Floats | None, rule: str) -> tuple[Floats, bool]:

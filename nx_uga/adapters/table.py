@@ -8,9 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_uga.adapters.base import Adapter, Contents, check_weight_name, checked_weights, fits_floats
+from nx_uga.adapters.base import (
+    Adapter,
+    Contents,
+    check_weight_name,
+    checked_weights,
+    fits_floats,
+)
 from nx_uga.adapters.edge_columns import ENDS, EdgeColumns, choose_columns
 from nx_uga.adapters.repeats import lists_edges_twice
+from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
 from nx_uga.errors import warn
 
@@ -24,10 +31,8 @@ _NAN_ADVICE = "; if NaN marks a missing weight, fill it, as with fillna(1)"
 class TableAdapter(Adapter):
     """`of` chooses the columns and warns. The constructor is silent, as a Dask worker must be."""
 
-    def __init__(
-        self, source: Any, weight: Any, merge: str | None = None, *, columns: EdgeColumns
-    ) -> None:
-        super().__init__(source, weight, merge)
+    def __init__(self, source: Any, rules: Rules, *, columns: EdgeColumns) -> None:
+        super().__init__(source, rules, rules.direction(None))
         self.columns = columns
         ends = list(map(self.node_column, columns.ends))
         self.nodes, u, v = number_nodes(*ends)
@@ -39,13 +44,13 @@ class TableAdapter(Adapter):
         if columns.weight is None:
             weights = np.ones(len(u))
         else:
-            weights = checked_weights(self.weight_column(), name_edge, u == v, _NAN_ADVICE)
+            weights = checked_weights(self.weight_column(), name_edge, u == v, _NAN_ADVICE, rules)
         self.listed: tuple[Indices, Indices, Floats] = u, v, weights
-        self.graph, self.rows = self.simple_graph(len(self.nodes), u, v, weights, directed=True)
+        self.ties, self.rows = self.simple_graph(len(self.nodes), u, v, weights, directed=True)
 
     @classmethod
-    def of(cls, source: Any, weight: Any, merge: str | None) -> Adapter:
-        adapter = cls(source, weight, merge, columns=cls.columns_of(source, weight))
+    def of(cls, source: Any, rules: Rules) -> Adapter:
+        adapter = cls(source, rules, columns=cls.columns_of(source, rules.weight))
         adapter._warn_of_rows()
         del adapter.listed  # larger than the graph itself
         return adapter
@@ -56,8 +61,8 @@ class TableAdapter(Adapter):
         return choose_columns(cls.column_names(table), lambda at: cls.head(table, at), weight)
 
     def _warn_of_rows(self) -> None:
-        repeated = self.merge is None and self.graph.m < len(self.source)
-        if repeated and lists_edges_twice(self.graph.n, *self.listed):
+        repeated = self.rules.merge is None and not self.directed and self.ties.m < len(self.source)
+        if repeated and lists_edges_twice(self.ties.n, *self.listed):
             warn(LISTED_TWICE)
         if not self.declares_nodes and (doubt := lookalike_nodes(self.nodes)):
             warn(doubt)
@@ -66,9 +71,20 @@ class TableAdapter(Adapter):
     def names(self) -> list[Hashable]:
         return self.nodes.tolist()
 
+    def listed_ends(self) -> tuple[Indices, Indices]:
+        return number_nodes(*map(self.node_column, self.columns.ends))[1:]
+
+    def listed_values(self, name: Hashable) -> Any:
+        count = self.column_names(self.source).count(name)
+        if count > 1:
+            raise ValueError(f"the table has {count} columns named {name!r}")
+        return self.column(name) if count else None
+
+    def _reserved_names(self) -> list[Hashable]:
+        return [*self.columns.ends, self.columns.result_weight]
+
     def resistances(self, values: Floats) -> Any:
-        _, u, v = number_nodes(*map(self.node_column, self.columns.ends))
-        return self.resistances_of_rows(values, u, v)
+        return self.listed_resistances(values)
 
     def contents(self) -> Contents:
         contents = super().contents()
@@ -86,6 +102,9 @@ class TableAdapter(Adapter):
 
     @abstractmethod
     def node_column(self, name: Hashable) -> pd.Series: ...
+
+    @abstractmethod
+    def column(self, name: Hashable) -> list[Any]: ...
 
     @abstractmethod
     def weight_column(self) -> Any:

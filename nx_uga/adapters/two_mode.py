@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga._support.messages import listed
 from nx_uga.adapters import adapt
 from nx_uga.adapters.base import Adapter, Contents, as_floats, checked_weights, with_measurements
 from nx_uga.adapters.matrix import MatrixAdapter, with_zeros_for_missing
-from nx_uga.core.graph import Incidence, merge_edges
+from nx_uga.core.graph import Ties, merge_edges
 from nx_uga.core.types import Floats, Indices
 
 SIDE_ATTRIBUTES = ("bipartite", "type")  # NetworkX's and igraph's
@@ -56,7 +55,7 @@ def split_edges(
 
 def without_edges(n: int, names: Any, node_columns: Any, attributes: Any) -> Contents:
     ends = np.zeros(0, np.int32)
-    graph = Incidence(n, ends, ends, np.zeros(0))
+    graph = Ties(n, ends, ends, np.zeros(0))
     return Contents(graph, "weight", names, node_columns, {}, with_measurements(attributes, {}))
 
 
@@ -87,7 +86,7 @@ def from_graph(source: Any, nodes: Any, weight: Any) -> TwoMode:
     columns, _, attributes = adapter.attached()
     # A filtered graph-tool graph keeps its parent's vertex numbers.
     numbers = source.get_vertices().tolist() if hasattr(source, "get_vertices") else range(graph.n)
-    chosen = _first_side(columns) if nodes is None else _positions(nodes, source, names, numbers)
+    chosen = _first_side(columns) if nodes is None else _positions(nodes, adapter)
 
     def name_edge(i: int) -> str:
         return f"edge {tuple((names or numbers)[end[i]] for end in (graph.u, graph.v))!r}"
@@ -113,28 +112,9 @@ def _first_side(columns: dict[Any, list[Any]]) -> list[int]:
     )
 
 
-def _positions(
-    nodes: Any, source: Any, names: Sequence[Hashable] | None, numbers: Sequence[int]
-) -> list[int]:
+def _positions(nodes: Any, adapter: Adapter) -> list[int]:
     """In the order given, or for a set, whose order may change between runs, in the graph's."""
     if isinstance(nodes, str | bytes) or not np.iterable(nodes):
         raise ValueError(f"nodes must be a collection of the graph's nodes; got {nodes!r}")
-    wanted = list(nodes)
-    position: dict[Any, int] = {name: i for i, name in enumerate(names or ())}
-    if hasattr(source, "vs") or hasattr(source, "get_vertices"):
-        if any(isinstance(node, bool | np.bool_) for node in wanted):
-            raise ValueError("nodes must be names or numbers of vertices, not a mask")
-        if not all(node in position for node in wanted):
-            position |= {number: i for i, number in enumerate(numbers)}
-            wanted = [_vertex_number(node) for node in wanted]
-    if unknown := [node for node in wanted if node not in position]:
-        raise ValueError(f"the graph does not have the nodes {listed(unknown)}")
-    found = list(dict.fromkeys(position[node] for node in wanted))
+    found = list(dict.fromkeys(adapter.positions(list(nodes))))
     return sorted(found) if isinstance(nodes, set | frozenset) else found
-
-
-def _vertex_number(node: Any) -> Any:
-    """That of igraph's or graph-tool's vertex object; anything else as it is."""
-    if type(node).__name__ != "Vertex":
-        return node
-    return node.index if hasattr(node, "index") else int(node)

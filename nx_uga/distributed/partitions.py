@@ -15,6 +15,7 @@ from dask.sizeof import sizeof
 from nx_uga.adapters.edge_columns import EdgeColumns
 from nx_uga.adapters.pandas import PandasAdapter, take_rows
 from nx_uga.adapters.repeats import directions_agree
+from nx_uga.adapters.rules import Rules
 from nx_uga.adapters.table import lookalike_nodes, number_nodes
 from nx_uga.core.graph import pair_keys
 from nx_uga.core.types import Floats, Indices
@@ -51,7 +52,7 @@ class KeptRows:
 def count(frame: pd.DataFrame, number: int, columns: EdgeColumns) -> Census:
     """The first pass, which also finds every bad row."""
     try:
-        adapter = PandasAdapter(frame, None, columns=columns)
+        adapter = PandasAdapter(frame, Rules(), columns=columns)
     except ValueError as error:
         raise ValueError(f"partition {number}: {error}") from None
     return Census(adapter.nodes, [adapter.graph.m], adapter.declares_nodes)
@@ -78,7 +79,7 @@ def doubt_about_nodes(census: Census) -> str | None:
 
 def edges_of(frame: pd.DataFrame, census: Census, number: int, columns: EdgeColumns) -> Part:
     """The second pass: a partition's edges, between the whole graph's node numbers."""
-    adapter = PandasAdapter(frame, None, columns=columns)
+    adapter = PandasAdapter(frame, Rules(), columns=columns)
     if adapter.graph.m != census.sizes[number]:
         raise RuntimeError(CHANGED)
     numbers, graph = _numbers(adapter, census.nodes), adapter.graph
@@ -95,7 +96,7 @@ def _numbers(adapter: PandasAdapter, nodes: pd.Index) -> Indices:
 
 def rows_of(frame: pd.DataFrame, census: Census, sparse: Part, columns: EdgeColumns) -> KeptRows:
     """The third pass: a partition's first row for each edge of the sparsifier."""
-    adapter = PandasAdapter(frame, None, columns=columns)
+    adapter = PandasAdapter(frame, Rules(), columns=columns)
     numbers, (u, v, w) = _numbers(adapter, census.nodes), adapter.listed
     u, v = numbers[u], numbers[v]
     kept, here = sparse.pairs, pair_keys(u, v)

@@ -40,7 +40,7 @@ def test_every_form_of_a_matrix_gives_the_same_result(variant):
     ("rows", "message"),
     [
         ([[1, -1], [-1, 1]], r"entry \(0, 1\) has weight -1.*is a Laplacian"),
-        ([[1, -0.3], [-0.3, 1]], r"entry \(0, 1\) has weight -0.3.* negative; clip.*abs"),
+        ([[1, -0.3], [-0.3, 1]], r"entry \(0, 1\) has weight -0.3.* negative weights.* clip.*abs"),
         ([[0, 1e15, -1], [1e15, 0, 0], [-1, 0, 0]], r"entry \(0, 2\) has weight -1"),
         ([[0, np.nan], [np.nan, 0]], r"entry \(0, 1\) has weight nan"),
         ([[0, 0.5], [0.5001, 0]], "asymmetric"),

@@ -12,7 +12,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from nx_uga.adapters.base import Contents
-from nx_uga.core.graph import Incidence, merge_edges, pair_keys
+from nx_uga.core.graph import Incidence, Ties, merge_edges, pair_keys
 from nx_uga.core.types import Floats, Indices
 
 # An attribute's values for all nodes or all edges. None, in an array of objects, is no value.
@@ -80,7 +80,9 @@ class Network:
     def contents(self) -> Contents:
         graph, rows = self._sorted
         nodes, edges = _lists(self.node_columns), _lists(take(self.edge_columns, rows))
-        return Contents(graph, "weight", self.names.tolist(), nodes, edges, dict(self.attributes))
+        return Contents(
+            Ties.of(graph), "weight", self.names.tolist(), nodes, edges, dict(self.attributes)
+        )
 
     @classmethod
     def from_contents(cls, contents: Contents) -> "Network":
