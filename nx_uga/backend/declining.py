@@ -10,6 +10,7 @@ Objection: TypeAlias = Callable[..., str | None]
 
 # Below this NetworkX answers at once, and loading our libraries would cost more than it saves.
 SMALL_GRAPH = 100
+FEW_EDGES = 5_000
 
 
 def declines(
@@ -26,3 +27,10 @@ def declines(
 
 def small_graph(G: Any, **others: Any) -> str | None:
     return f"the graph has under {SMALL_GRAPH} nodes" if len(G) < SMALL_GRAPH else None
+
+
+def few_edges(G: Any, **others: Any) -> str | None:
+    """For functions whose time in NetworkX follows the edges. Parallel ones count once."""
+    ends = sum(len(neighbors) for _, neighbors in G.adjacency())
+    count = ends if G.is_directed() else ends // 2
+    return f"the graph has under {FEW_EDGES:,} edges" if count < FEW_EDGES else None

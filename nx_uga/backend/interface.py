@@ -18,10 +18,23 @@ SERVED = {
     "fiedler_vector": "connectivity",
     "incidence_matrix": "matrices",
     "laplacian_matrix": "matrices",
+    "louvain_communities": "communities",
+    "modularity": "communities",
     "normalized_laplacian_matrix": "matrices",
+    "pagerank": "link_analysis",
     "resistance_distance": "resistance",
     "spectral_bisection": "connectivity",
 }
+
+# The tests of NetworkX's Louvain that expect the very partition which it finds from one seed.
+PINNED_TO_A_SEED = (
+    "test_directed_partition",
+    "test_karate_club_partition",
+    "test_max_level",
+    "test_multigraph",
+    "test_none_weight_param",
+    "test_undirected_selfloops",
+)
 
 
 def _find(name: str) -> Callable[..., Any]:
@@ -64,6 +77,14 @@ class _Interface:
 
     def should_run(self, name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
         return _ask(_find(name), "should_not_run", args, kwargs)
+
+    def on_start_tests(self, items: list[Any]) -> None:
+        """NetworkX calls this when its own tests are about to run on this backend."""
+        for item in items:
+            if item.path.name == "test_louvain.py" and item.name in PINNED_TO_A_SEED:
+                import pytest
+
+                item.add_marker(pytest.mark.xfail(reason="a seed gives another partition in uga"))
 
 
 def _ask(function: Any, question: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:

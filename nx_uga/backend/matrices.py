@@ -73,11 +73,16 @@ def _adjacency(G: nx.Graph, nodelist: Any, weight: Any) -> sp.csr_array:
     inside = np.flatnonzero((u >= 0) & (v >= 0))
     u, v, w = u[inside], v[inside], _weights(edges, weight, inside)
     if not G.is_directed():
-        mirrored = u != v
-        u, v, w = np.r_[u, v[mirrored]], np.r_[v, u[mirrored]], np.r_[w, w[mirrored]]
+        u, v, w = mirrored(u, v, w)
     shape = len(nodelist), len(nodelist)
     # Without entries, NetworkX's matrix has 32-bit indices.
     return sp.csr_array((w, (u, v)), shape=shape) if len(w) else sp.csr_array(shape, dtype=w.dtype)
+
+
+def mirrored(u: Indices, v: Indices, w: Any) -> tuple[Indices, Indices, Any]:
+    """A matrix's entries for undirected edges: each both ways, but a loop once."""
+    twice = u != v
+    return np.r_[u, v[twice]], np.r_[v, u[twice]], np.r_[w, w[twice]]
 
 
 def _check_nodelist(G: nx.Graph, nodelist: Any) -> None:

@@ -1,14 +1,15 @@
 """PageRank by power iteration, with NetworkX's conventions."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga.core.graph import Ties
-from nx_uga.core.runtime import check_cancelled
 from nx_uga.core.types import Floats
+
+if TYPE_CHECKING:  # the backend's PageRank takes less time than importing Numba would
+    from nx_uga.core.graph import Ties
 
 
 class Walk(NamedTuple):
@@ -31,7 +32,7 @@ class NotConverged(ArithmeticError):
     pass
 
 
-def pagerank_of(ties: Ties) -> Floats:
+def pagerank_of(ties: "Ties") -> Floats:
     """At damping 0.85, along the edges' direction if they have one. The weights are positive."""
     return pagerank(Walk.along(ties.adjacency()))
 
@@ -61,7 +62,6 @@ def pagerank(
     sinks = np.flatnonzero(walk.totals == 0)
     totals = np.where(walk.totals == 0, np.inf, walk.totals)
     for _ in range(most_steps):
-        check_cancelled()
         walked = walk.received(rank / totals) + rank[sinks].sum() * from_sinks
         rank, before = damping * walked + (1 - damping) * jump, rank
         if np.abs(rank - before).sum() < tolerance:

@@ -109,8 +109,9 @@ def parameters(function):
 
 @pytest.mark.parametrize("name", [*SERVED, *dispatch.NEW_FUNCTIONS])
 def test_signatures_match_networkx(name):
-    assert parameters(getattr(BackendInterface, name)) == parameters(getattr(nx, name))
-    assert "uga" in getattr(nx, name).__doc__
+    theirs = getattr(nx, name, None) or getattr(nx.community, name)
+    assert parameters(getattr(BackendInterface, name)) == parameters(theirs)
+    assert "uga" in theirs.__doc__
 
 
 def test_networkx_is_told_of_exactly_our_functions():

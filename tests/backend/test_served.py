@@ -191,7 +191,9 @@ def test_negative_resistances_are_left_to_networkx(monkeypatch):
     assert nx.resistance_distance(G, 0, 3, "weight") == pytest.approx(-3)
 
 
-@pytest.mark.parametrize("name", SERVED)
+@pytest.mark.parametrize(
+    "name", [name for name in SERVED if SERVED[name] not in ("communities", "link_analysis")]
+)
 def test_small_graphs_are_left_to_networkx(name):
     assert "under 100 nodes" in BackendInterface.should_run(name, (nx.path_graph(99),), {})
     assert BackendInterface.should_run(name, (), {"G": nx.path_graph(100)}) is True

@@ -1,8 +1,13 @@
 """Communities of high modularity, by the Louvain method with a refinement at every level.
 
-The core has its own because it must be as fast as the sparsifier, and may not need igraph.
+This is the package's one search: for the sparsifier, `compare`, the pictures and the backend. It
+must be as fast as the sparsifier, and igraph's would draw from the process's random generator.
+
+Direction only changes the null model. A community is expected to hold ``out * in`` of the weight,
+which is proportional to ``volume^2 - surplus^2`` for ``volume = out + in``, ``surplus = out - in``.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +29,8 @@ class _Level(NamedTuple):
     neighbor: Indices
     weight: Floats
     volume: Floats
+    surplus: Floats
+    inside: float = 0.0  # the weight on the diagonal
 
     def contracted(self, labels: Indices) -> "_Level":
         n, count = len(labels), int(labels.max()) + 1
@@ -32,12 +39,20 @@ class _Level(NamedTuple):
         members = sp.csc_array((np.ones(n), labels, np.arange(n + 1, dtype=np.int32)), (count, n))
         groups = members.tocsr() @ to_groups
         rows = groups.indptr.astype(np.int64), groups.indices.astype(np.uint32), groups.data
-        return _Level(*rows, np.bincount(labels, self.volume))
+        totals = np.bincount(labels, self.volume), np.bincount(labels, self.surplus)
+        return _Level(*rows, *totals, float(groups.trace()))
+
+    def modularity(self, resolution: float) -> float:
+        """With each node alone. Weight that the volumes count and the rows lack is left out."""
+        total = self.volume.sum()
+        expected = np.sum(self.volume**2 - self.surplus**2) / total
+        return (self.inside - resolution * expected) / total
 
 
 class _Search(NamedTuple):
     labels: Indices
     volumes: Floats  # by community
+    surpluses: Floats
     queue: Indices  # a ring
     queued: Mask
     ends: Indices  # of the queue: the nodes taken so far, and the nodes put
@@ -45,31 +60,45 @@ class _Search(NamedTuple):
     touched: Indices
 
 
+def find_communities(graph: Incidence, rng: np.random.Generator) -> Indices:
+    """`best_communities` for the usual modularity, in any unit of weight."""
+    if graph.m == 0:
+        return np.arange(graph.n)
+    graph = graph.normalized()
+    return best_communities(graph, graph.degrees, 1.0, rng)
+
+
 def best_communities(
-    graph: Incidence, volumes: Floats, resolution: float, rng: np.random.Generator
+    graph: Incidence,
+    volumes: Floats,
+    resolution: float,
+    rng: np.random.Generator,
+    *,
+    surplus: Floats | None = None,
+    most_levels: float = math.inf,
+    least_gain: float = 0.0,
 ) -> Indices:
-    """Each node's community, numbered from 0. A small graph gets the best of several runs."""
+    """Each node's community, numbered from 0. A small graph gets the best of several runs.
 
-    def modularity(labels: Indices) -> float:
-        inside = 2 * graph.w @ (labels[graph.u] == labels[graph.v])
-        return inside - resolution * np.sum(np.bincount(labels, volumes) ** 2) / volumes.sum()
+    A run ends early with a level that adds no more than ``least_gain`` to the modularity.
+    """
+    level = _Level(*graph.rows, volumes, np.zeros(graph.n) if surplus is None else surplus)
 
-    level, runs = (
-        _Level(*graph.rows, volumes),
-        min(_EDGES_FOR_RUNS // (graph.m + graph.n), _MOST_RUNS),
-    )
+    def run(level: _Level, levels_left: float) -> Indices:
+        alone = np.arange(len(level.volume), dtype=np.int32)
+        labels = _moved(level, alone, resolution, rng)
+        if labels.max() == alone[-1] or levels_left <= 1:
+            return labels
+        coarse = level.contracted(labels)
+        if coarse.modularity(resolution) - level.modularity(resolution) <= least_gain:
+            return labels
+        return _moved(level, run(coarse, levels_left - 1)[labels], resolution, rng)
+
+    runs = min(_EDGES_FOR_RUNS // (graph.m + graph.n), _MOST_RUNS)
     if runs <= 1:
-        return _louvain(level, resolution, rng)
-    return max((_louvain(level, resolution, rng) for _ in range(runs)), key=modularity)
-
-
-def _louvain(level: _Level, resolution: float, rng: np.random.Generator) -> Indices:
-    alone = np.arange(len(level.volume), dtype=np.int32)
-    labels = _moved(level, alone, resolution, rng)
-    if labels.max() == alone[-1]:
-        return labels
-    groups = _louvain(level.contracted(labels), resolution, rng)
-    return _moved(level, groups[labels], resolution, rng)
+        return run(level, most_levels)
+    found = (run(level, most_levels) for _ in range(runs))
+    return max(found, key=lambda labels: level.contracted(labels).modularity(resolution))
 
 
 def _moved(level: _Level, labels: Indices, resolution: float, rng: np.random.Generator) -> Indices:
@@ -78,6 +107,7 @@ def _moved(level: _Level, labels: Indices, resolution: float, rng: np.random.Gen
     search = _Search(
         labels.astype(np.int32),
         np.bincount(labels, level.volume, n),
+        np.bincount(labels, level.surplus, n),
         rng.permutation(n),
         np.ones(n, np.bool_),
         np.array([0, n], np.int64),
@@ -100,8 +130,10 @@ def _visit(level: _Level, search: _Search, penalty: float, most: int) -> None:
         work += level.start[node + 1] - level.start[node]
         own = search.labels[node]
         search.volumes[own] -= level.volume[node]
-        best = _best_community(level, search, node, penalty * level.volume[node])
+        search.surpluses[own] -= level.surplus[node]
+        best = _best_community(level, search, node, penalty)
         search.volumes[best] += level.volume[node]
+        search.surpluses[best] += level.surplus[node]
         if best == own:
             continue
         search.labels[node] = best
@@ -122,10 +154,14 @@ def _best_community(level: _Level, search: _Search, node: int, penalty: float) -
             count += search.ties[label] == 0
             search.ties[label] += level.weight[entry]
     best = search.labels[node]
-    most = search.ties[best] - penalty * search.volumes[best] + 1e-12 * level.volume[node]
+    by_volume, by_surplus = penalty * level.volume[node], penalty * level.surplus[node]
+    most = search.ties[best] - by_volume * search.volumes[best] + 1e-12 * level.volume[node]
+    most += by_surplus * search.surpluses[best]
     for i in range(count):
         label = search.touched[i]
-        gain = search.ties[label] - penalty * search.volumes[label]
+        gain = search.ties[label] - by_volume * search.volumes[label]
+        if by_surplus:
+            gain += by_surplus * search.surpluses[label]
         if gain > most:
             best, most = label, gain
         search.ties[label] = 0

@@ -1,0 +1,80 @@
+"""NetworkX's Louvain and modularity. As there, loops count and parallel edges add."""
+
+import math
+from array import array
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from networkx.algorithms.community.quality import NotAPartition
+
+from nx_uga.adapters.networkx import Edges, read_edges
+from nx_uga.backend.declining import declines, few_edges
+from nx_uga.core import modularity as core
+from nx_uga.core.types import Floats, Indices
+
+
+@declines(few_edges)
+def louvain_communities(
+    G: nx.Graph,
+    weight: Any = "weight",
+    resolution: float = 1,
+    threshold: float = 0.0000001,
+    max_level: int | None = None,
+    seed: Any = None,
+) -> list[set[Hashable]]:
+    # These load Numba, which modularity and the calls that we decline need not wait for.
+    from nx_uga.core.communities.louvain import best_communities
+    from nx_uga.core.graph import merge_edges
+
+    if max_level is not None and max_level <= 0:
+        raise ValueError("max_level argument must be a positive integer or None")
+    edges = read_edges(G)
+    if not edges.data:
+        return [{node} for node in G]
+    w = _weights(edges, weight)
+    if not (w.min() >= 0 and w.max() < math.inf):
+        # NetworkX then answers, as after can_run, where reading the weights would double our time.
+        raise NotImplementedError("a weight is negative or not finite")
+    _check_total(w)
+    w /= w.max()
+    sent, received = (np.bincount(ends, w, len(G)) for ends in (edges.u, edges.v))
+    labels = best_communities(
+        merge_edges(len(G), edges.u, edges.v, w)[0],
+        sent + received,
+        float(resolution),
+        np.random.default_rng(nx.utils.create_py_random_state(seed).randrange(2**31)),
+        surplus=sent - received if G.is_directed() else None,
+        most_levels=max_level or math.inf,
+        least_gain=threshold,
+    )
+    return list(nx.utils.groups(dict(zip(G, labels.tolist(), strict=True))).values())
+
+
+@declines(few_edges)
+def modularity(
+    G: nx.Graph, communities: Any, weight: Any = "weight", resolution: float = 1
+) -> float:
+    labels, edges = _labels(G, list(communities)), read_edges(G)
+    w = _weights(edges, weight)
+    _check_total(w)
+    return core.modularity(edges.u, edges.v, w, labels, float(resolution), G.is_directed())
+
+
+def _weights(edges: Edges, weight: Any) -> Floats:
+    """Text or None is a TypeError, as in NetworkX. NumPy would make a number of either."""
+    return np.frombuffer(array("d", edges.values(weight, 1.0)))
+
+
+def _check_total(weights: Floats) -> None:
+    with np.errstate(over="ignore", invalid="ignore"):
+        if weights.sum() == 0:
+            raise ZeroDivisionError("modularity is not defined where the weights add up to zero")
+
+
+def _labels(G: nx.Graph, communities: list[Any]) -> Indices:
+    if not nx.community.is_partition(G, communities, backend="networkx"):
+        raise NotAPartition(G, communities)
+    label = {node: i for i, members in enumerate(communities) for node in members}
+    return np.fromiter(map(label.__getitem__, G), np.int64, len(G))
