@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from nx_uga._support.arguments import Seed, generator_for
-from nx_uga._support.communities import find_communities, modularity
 from nx_uga.adapters import adapt
 from nx_uga.core.bounds import SpectralBounds, measure_bounds
+from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence, Ties
+from nx_uga.core.modularity import modularity
 from nx_uga.core.pagerank import Walk, pagerank, pagerank_of
 from nx_uga.core.projection import Memberships, formed_within, projection_bounds
 from nx_uga.core.types import Floats
@@ -78,9 +79,8 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
     """Measure how far an analysis of H gives the answers of G.
 
     H may come from any sparsifier. Nodes of G that it lacks count as isolated, and a missing weight
-    is 1. Communities are found by igraph's Leiden where igraph is installed, and else by NetworkX's
-    Louvain, which is far slower and finds worse ones in a sparse graph. Modularities are the mean
-    of three searches, or those of one search from 250,000 edges on.
+    is 1. Communities are found by the Louvain method, as in ``method="communities"``. Modularities
+    are the mean of three searches, or those of one search from 250,000 edges on.
 
     Parameters
     ----------
@@ -91,8 +91,7 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
         The edge attribute with the weights. With None, G's weights are all 1 and H's are read from
         ``"weight"``, where `spectral_sparsify` puts them.
     seed : int, random generator or None
-        Of the search for communities. The same seed gives the same result, unless you have given
-        igraph a random generator of your own, which it then draws from.
+        Of the search for communities. The same seed gives the same result.
 
     Returns
     -------
@@ -159,10 +158,12 @@ def _largest_error(before: Floats, after: Floats) -> float:
 def _modularity_kept(graph: Incidence, sparse: Incidence, rng: np.random.Generator) -> float:
     searches = _SEARCHES if graph.m < _ONE_SEARCH_FROM else 1
     seeds = rng.integers(2**32, size=searches).tolist()
-    best, kept = (
-        sum(modularity(graph, labels) for labels in find_communities(each, seeds)) / searches
-        for each in (graph, sparse)
-    )
+
+    def mean_modularity(searched: Incidence) -> float:
+        found = (find_communities(searched, np.random.default_rng(seed)) for seed in seeds)
+        return sum(modularity(graph.u, graph.v, graph.w, labels) for labels in found) / searches
+
+    best, kept = mean_modularity(graph), mean_modularity(sparse)
     if best > _NO_MODULARITY:
         return kept / best
     return 1.0 if kept > -_NO_MODULARITY else math.nan

@@ -1,8 +1,6 @@
 """`compare`, against NetworkX's own answers."""
 
 import math
-import random
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -11,14 +9,6 @@ import pytest
 
 import nx_uga
 from tests import kinds
-
-
-@pytest.fixture(params=["igraph", "networkx"])
-def search(request, monkeypatch):
-    if request.param == "igraph":
-        kinds.library("igraph")
-    else:
-        monkeypatch.setitem(sys.modules, "igraph", None)
 
 
 def weighted_pair(seed):
@@ -48,7 +38,7 @@ def test_bounds_degrees_and_pagerank_are_the_true_ones(seed):
     assert found.pagerank_distance == pytest.approx(sum(abs(before[v] - after[v]) for v in G))
 
 
-def test_modularity_is_taken_in_the_whole_graph(search):
+def test_modularity_is_taken_in_the_whole_graph():
     G = nx.ring_of_cliques(4, 8)
     cliques = [set(range(start, start + 8)) for start in range(0, 32, 8)]
     halves = [set(range(start, start + 4)) for start in range(0, 32, 4)]
@@ -57,7 +47,7 @@ def test_modularity_is_taken_in_the_whole_graph(search):
     assert nx_uga.compare(G, H).modularity_kept == pytest.approx(expected)
 
 
-def test_the_search_heeds_the_weights(search):
+def test_the_search_heeds_the_weights():
     G = nx.complete_graph(12)
     nx.set_edge_attributes(G, {(u, v): 9 if u // 6 == v // 6 else 1 for u, v in G.edges}, "calls")
     H = nx.complete_graph(12)
@@ -100,11 +90,11 @@ def test_the_unit_of_weight_changes_nothing(unit):
     "G",
     [nx.empty_graph(0), nx.empty_graph(3), nx.complete_graph(5), nx.gnm_random_graph(60, 300, 0)],
 )
-def test_a_graph_keeps_all_of_itself(G, search):
+def test_a_graph_keeps_all_of_itself(G):
     assert numbers(nx_uga.compare(G, G)) == (1, 1, 0, 0, 1)
 
 
-def test_what_cannot_be_a_ratio_is_put_in_words(search):
+def test_what_cannot_be_a_ratio_is_put_in_words():
     found = nx_uga.compare(nx.complete_graph(12), nx.cycle_graph(12))
     assert math.isnan(found.modularity_kept)
     assert "no modularity to compare" in str(found)
@@ -113,23 +103,9 @@ def test_what_cannot_be_a_ratio_is_put_in_words(search):
     assert "a node without edges gained some" in str(found)
 
 
-def test_a_seed_repeats_and_leaves_the_callers_random_state(search):
+def test_a_seed_repeats_on_any_thread():
     G, H = weighted_pair(1)
-    state = random.getstate()
     with ThreadPoolExecutor(3) as pool:
         found = list(pool.map(lambda seed: nx_uga.compare(G, H, seed=seed), [0, 1, 2] * 2))
-    assert random.getstate() == state
     assert found[:3] == found[3:]
     assert len(set(found)) > 1
-
-
-def test_igraph_keeps_a_generator_that_the_caller_gave_it():
-    igraph, own = kinds.library("igraph"), random.Random(0)
-    igraph.set_random_number_generator(own)
-    try:
-        nx_uga.compare(*weighted_pair(0))
-        state = own.getstate()
-        igraph.Graph.Erdos_Renyi(9, 0.5)
-        assert own.getstate() != state
-    finally:
-        igraph.set_random_number_generator(random)

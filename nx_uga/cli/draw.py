@@ -8,20 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from nx_uga._support.arguments import generator_for
-from nx_uga._support.communities import modularity
 from nx_uga._support.messages import note
 from nx_uga._support.progress import progress_bar
 from nx_uga.cli import paths
 from nx_uga.cli.source import read_source
 from nx_uga.cli.sparsify import sparsifier_of, sparsifier_summary
 from nx_uga.cli.summary import Summary
+from nx_uga.core.modularity import modularity
 from nx_uga.core.types import Indices
 from nx_uga.errors import import_extra
 from nx_uga.files.model.network import Network
 from nx_uga.files.model.values import renamed
 from nx_uga.files.writing import write_nodes
 from nx_uga.plot._colors import by_cluster
-from nx_uga.plot._composition import by_attribute, hubs, label_texts, leiden_clusters
+from nx_uga.plot._composition import by_attribute, hubs, label_texts, ranked_communities
 from nx_uga.plot._node_link import Picture, draw_picture
 from nx_uga.plot._placement import place
 
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> Summary:
     with progress_bar(paths.shows_progress(arguments)) as report:
         discs = place(drawn, generator_for(arguments.seed), report)
         report("clusters", 0.7)
-        clusters = leiden_clusters(searched, generator_for(arguments.seed))
+        clusters = ranked_communities(searched, generator_for(arguments.seed))
         coloring = coloring or by_cluster(clusters.tolist())
         named = hubs(drawn, coloring, arguments.labels)
         picture = Picture(
@@ -55,15 +55,14 @@ def run(arguments: Namespace) -> Summary:
         **sparsifier_summary(sparse),
         "clusters": len(sizes),
         "sizes": sizes,
-        "modularity": modularity(searched, clusters),
+        "modularity": modularity(searched.u, searched.v, searched.w, clusters),
         "output": arguments.output,
     }
 
 
 def _check_outputs(arguments: Namespace) -> tuple[str | None, str | None]:
     """The format of the file with positions, and the path of the image; either may be None."""
-    for module in "igraph", "matplotlib":
-        import_extra(module, "plot")
+    import_extra("matplotlib", "plot")
     output, pictures = arguments.output, ", ".join(paths.PICTURES)
     if output is None and arguments.plot is None:
         raise ValueError(f"give -o FILE: a picture ({pictures}), or .graphml or .gexf")

@@ -5,21 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga._support.communities import find_communities
 from nx_uga._support.messages import listed, shown
+from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Indices
-from nx_uga.errors import import_extra
 from nx_uga.plot._colors import Coloring, by_value
 
 _LABELS = 10
 _ALL_LABELLED = 40  # nodes
 
 
-def leiden_clusters(graph: Incidence, rng: np.random.Generator) -> Indices:
+def ranked_communities(graph: Incidence, rng: np.random.Generator) -> Indices:
     """Numbered from 0, largest first."""
-    import_extra("igraph", "plot")
-    (labels,) = find_communities(graph, [int(rng.integers(2**32))])
+    labels = find_communities(graph, rng)
     return np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
 
 

@@ -1,16 +1,16 @@
-"""A multilevel layout of a connected graph, on igraph's Fruchterman-Reingold.
+"""A multilevel layout of a connected graph, with Fruchterman and Reingold's forces.
 
-Exact repulsion is quadratic in the nodes, and igraph's grid version loses the communities. So the
+Exact repulsion is quadratic in the nodes, and repulsion within a grid loses communities. So the
 graph is contracted level by level, each level starts from the layout of the next smaller one, and
 on levels too large for forces each node only moves towards its neighbours.
 """
 
 import numpy as np
 
-from nx_uga._support.communities import find_communities
-from nx_uga._support.igraph import as_igraph, seeded_igraph
+from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.types import Floats, Indices
+from nx_uga.plot._springs import settled
 
 _COARSEST = 200  # nodes
 _MOST_FOR_FORCES = 6000  # nodes
@@ -31,15 +31,15 @@ def _multilevel(graph: Incidence, members: Floats, rng: np.random.Generator) -> 
     if graph.n <= 3:
         angles = 2 * np.pi * np.arange(graph.n) / graph.n
         return np.column_stack([np.cos(angles), np.sin(angles)])
-    # Large groups should repel more; igraph's nodes all repel alike, so they attract less instead.
+    # Large groups should repel more; all nodes repel alike, so they attract less instead.
     per_pair = graph.reweighted(graph.w / (members[graph.u] * members[graph.v]))
     if graph.n <= _COARSEST:
-        return _relaxed(per_pair, _spectral_start(graph, rng), rng)
+        return _relaxed(per_pair, _spectral_start(graph, rng))
     group = _strongest_ties(per_pair, rng)
     coarse = merge_edges(int(group.max()) + 1, group[graph.u], group[graph.v], graph.w)[0]
     centres = _multilevel(coarse, np.bincount(group, members), rng)
     points = _unfolded(graph, centres, group, rng)
-    return _relaxed(per_pair, points, rng) if graph.n <= _MOST_FOR_FORCES else points
+    return _relaxed(per_pair, points) if graph.n <= _MOST_FOR_FORCES else points
 
 
 def _spectral_start(graph: Incidence, rng: np.random.Generator) -> Floats:
@@ -54,7 +54,7 @@ def _strongest_ties(graph: Incidence, rng: np.random.Generator) -> Indices:
 
     They keep within communities where they can, since finer levels could not sort a mixed one out.
     """
-    (community,) = find_communities(graph, [int(rng.integers(2**32))])
+    community = find_communities(graph, rng)
     inside = community[graph.u] == community[graph.v]
     strength = graph.w * np.where(inside, 1, 1e-3) * rng.uniform(1, 1.1, graph.m)
     best = np.zeros(graph.n)
@@ -82,7 +82,7 @@ def _slackened(graph: Incidence, points: Floats) -> Incidence:
     return graph.reweighted(graph.w / (lengths + 0.1 * points.std()))
 
 
-def _relaxed(graph: Incidence, points: Floats, rng: np.random.Generator) -> Floats:
+def _relaxed(graph: Incidence, points: Floats) -> Floats:
     n, points = graph.n, points - points.mean(axis=0)
     graph = _slackened(graph, points)
     # Gravity is a weak tie from every node to one more, which is not drawn.
@@ -93,12 +93,4 @@ def _relaxed(graph: Incidence, points: Floats, rng: np.random.Generator) -> Floa
     # The scale at which attraction and repulsion balance.
     lengths = np.linalg.norm(points[tied.u] - points[tied.v], axis=1)
     points *= (n * (n + 1) / 2 / np.sum(tied.w * lengths**3)) ** (1 / 3)
-    with seeded_igraph(int(rng.integers(2**32))):
-        found = as_igraph(tied).layout_fruchterman_reingold(
-            weights=tied.w.tolist(),
-            niter=int(np.clip(3e8 / n**2, 20, 300)),
-            start_temp=0.1 * points.std(),
-            seed=points.tolist(),
-            grid=False,
-        )
-    return np.array(found.coords[:n])
+    return settled(tied, points, int(np.clip(3e8 / n**2, 20, 300)))[:n]

@@ -10,7 +10,7 @@ from nx_uga.adapters import adapt
 from nx_uga.adapters.base import Columns
 from nx_uga.errors import import_extra
 from nx_uga.plot._colors import Coloring, by_cluster, by_value
-from nx_uga.plot._composition import by_attribute, hubs, label_texts, leiden_clusters
+from nx_uga.plot._composition import by_attribute, hubs, label_texts, ranked_communities
 from nx_uga.plot._node_link import Picture, draw_picture
 from nx_uga.plot._per_node import clusters_of, positions_of, values_of
 from nx_uga.plot._placement import place, place_at
@@ -45,7 +45,7 @@ def network(
         method="communities")``. Pass G itself to draw every edge.
     clusters : optional
         A result of `sparsified_spectral_clustering`, a list of sets, or a label for each node. By
-        default they are the Leiden communities of G, or of H if G is a projection. They have no
+        default they are the Louvain communities of G, or of H if G is a projection. They have no
         effect on the layout.
     color : optional
         What to colour by in place of clusters: the name of a node attribute, or a value for each
@@ -85,8 +85,6 @@ def network(
     >>> figure = nx_uga.plot.network(nx.karate_club_graph(), color="club", labels=[0, 33])
     """
     import_extra("matplotlib", "plot")
-    if pos is None:
-        import_extra("igraph", "plot")
     rng, whole = generator_for(seed), adapt(G, weight)
     nodes = range(whole.whole.n) if whole.names is None else whole.names
     columns = whole.attached()[0]
@@ -102,7 +100,7 @@ def network(
         if coloring is None:
             report("clusters", 0.7)
             searched = sparse if whole.unformed else whole.graph
-            coloring = by_cluster(leiden_clusters(searched, generator_for(seed)).tolist())
+            coloring = by_cluster(ranked_communities(searched, generator_for(seed)).tolist())
     named = hubs(sparse, coloring, count) if named is None else named
     picture = Picture(sparse, discs, coloring, label_texts(named, nodes, columns))
     return draw_picture(picture, ax, legend)
@@ -130,10 +128,9 @@ def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = F
 
     Notes
     -----
-    The layout is igraph's Fruchterman-Reingold, run on ever finer contractions of the graph. Its
+    The layout is Fruchterman and Reingold's, run on ever finer contractions of the graph. Its
     repulsion is quadratic, so it stops at 6,000 nodes, and the nodes of finer levels are placed
-    between their neighbours. A seed does not repeat it if you have given igraph a random generator
-    of your own.
+    between their neighbours.
 
     Examples
     --------
@@ -141,7 +138,6 @@ def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = F
     >>> nx_uga.plot.layout(nx.les_miserables_graph())["Valjean"].shape
     (2,)
     """
-    import_extra("igraph", "plot")
     rng, whole = generator_for(seed), adapt(G, weight)
     with progress_bar(progress) as report:
         centres = place(whole.graph, rng, report).centres

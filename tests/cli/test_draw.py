@@ -11,7 +11,6 @@ import pytest
 import nx_uga
 
 image = pytest.importorskip("matplotlib.image", reason="needs the extra nx-uga[plot]")
-pytest.importorskip("igraph", reason="needs the extra nx-uga[plot]")
 
 
 @pytest.mark.parametrize(

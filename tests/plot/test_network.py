@@ -3,6 +3,7 @@
 import io
 import random
 import sys
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import networkx as nx
 import numpy as np
@@ -16,7 +17,6 @@ import nx_uga
 from tests import kinds
 
 Figure = pytest.importorskip("matplotlib.figure", reason="needs the extra nx-uga[plot]").Figure
-pytest.importorskip("igraph", reason="needs the extra nx-uga[plot]")
 
 BLOCKS = nx.planted_partition_graph(4, 60, 0.5, 0.04, seed=0)
 
@@ -82,11 +82,10 @@ def test_given_parts_are_drawn_as_they_are():
 
 
 def test_a_seed_repeats_the_picture_and_layout_gives_its_positions():
-    G, state = nx.les_miserables_graph(), random.getstate()
+    G = nx.les_miserables_graph()
     drawn = dots(nx_uga.plot.network(G, G, seed=3)).get_offsets()
     assert np.array_equal(drawn, positions(G, seed=3))
     assert not np.allclose(drawn, positions(G, seed=4))
-    assert random.getstate() == state
 
 
 @pytest.mark.parametrize("kind", kinds.KINDS)
@@ -182,7 +181,41 @@ def test_a_bad_argument_is_named(keywords, message):
         nx_uga.plot.network(nx.karate_club_graph(), **keywords)
 
 
-def test_without_igraph_the_extra_is_named(monkeypatch):
-    monkeypatch.setitem(sys.modules, "igraph", None)
+def test_without_matplotlib_the_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"nx-uga\[plot\]"):
         nx_uga.plot.network(BLOCKS)
+
+
+def analyses():
+    H = nx_uga.spectral_sparsify(BLOCKS)
+    return nx_uga.compare(BLOCKS, H), positions(H).tolist()
+
+
+def test_a_worker_thread_leaves_igraph_the_generator_that_it_was_given():
+    igraph, own = kinds.library("igraph"), random.Random(0)
+
+    def state_after_a_draw():
+        analyses()
+        assert own.getstate() == random.Random(0).getstate()
+        igraph.Graph.Erdos_Renyi(9, 0.5)
+        return own.getstate()
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(igraph.set_random_number_generator, own).result()
+        try:
+            assert pool.submit(state_after_a_draw).result() != random.Random(0).getstate()
+        finally:
+            pool.submit(igraph.set_random_number_generator, random).result()
+
+
+def test_a_thread_that_draws_from_random_and_our_own_do_not_disturb_each_other():
+    alone, drawn, twin = analyses(), [], random.Random()
+    twin.setstate(random.getstate())
+    with ThreadPoolExecutor(1) as pool:
+        beside = pool.submit(analyses)
+        while not wait([beside], timeout=0.0005).done:
+            drawn.append(random.random())
+    assert beside.result() == alone
+    assert drawn == [twin.random() for _ in drawn] != []
+    assert random.getstate() == twin.getstate()
