@@ -109,7 +109,7 @@ def undirected(G: Any, merge: str = "auto", *, weight: Any = "weight") -> Any:
 def _backend_graph(G: Any, weight: Any) -> Any:
     import networkx as nx
 
-    from nx_uga.adapters.networkx import BackendGraph, unwrapped
+    from nx_uga._support.networkx import BackendGraph, unwrapped
 
     G = unwrapped(G)
     wrappable = isinstance(G, nx.Graph) and weight is not None

@@ -11,7 +11,7 @@ from nx_uga.adapters.rules import Rules
 # have made the argument, so none is imported just to test a type.
 _KINDS = (
     ("networkx", "Graph", "networkx.NetworkXAdapter"),
-    ("nx_uga.adapters.networkx", "BackendGraph", "networkx.NetworkXAdapter"),
+    ("nx_uga._support.networkx", "BackendGraph", "networkx.NetworkXAdapter"),
     ("scipy.sparse", "sparray", "matrix.MatrixAdapter"),
     ("scipy.sparse", "spmatrix", "matrix.MatrixAdapter"),
     ("numpy", "ndarray", "matrix.MatrixAdapter"),

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.community.quality import NotAPartition
 
-from nx_uga.adapters.networkx import Edges, read_edges
+from nx_uga._support.networkx import Edges, read_edges
 from nx_uga.backend.declining import declines, few_edges
 from nx_uga.core import modularity as core
 from nx_uga.core.types import Floats, Indices

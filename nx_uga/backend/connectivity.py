@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 
 from nx_uga._support.arguments import generator_for
+from nx_uga._support.networkx import read_edges
 from nx_uga.adapters.base import checked_weights
-from nx_uga.adapters.networkx import read_edges
 from nx_uga.backend.declining import declines, small_graph
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.linalg import fiedler_pair

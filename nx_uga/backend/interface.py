@@ -63,12 +63,12 @@ class _Interface:
         return [*super().__dir__(), *SERVED, *map(dispatch_name, NEW_FUNCTIONS)]
 
     def convert_from_nx(self, G: Any, *args: Any, **kwargs: Any) -> Any:
-        from nx_uga.adapters.networkx import BackendGraph
+        from nx_uga._support.networkx import BackendGraph
 
         return BackendGraph(self.convert_to_nx(G))
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
-        from nx_uga.adapters.networkx import unwrapped
+        from nx_uga._support.networkx import unwrapped
 
         return unwrapped(result)
 

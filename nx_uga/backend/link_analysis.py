@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga.adapters.networkx import Edges, read_edges
+from nx_uga._support.networkx import Edges, read_edges
 from nx_uga.backend.declining import declines, few_edges
 from nx_uga.backend.matrices import mirrored
 from nx_uga.core import pagerank as core

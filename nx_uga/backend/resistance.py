@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import scipy.linalg
 
+from nx_uga._support.networkx import read_edges, unwrapped
 from nx_uga.adapters.base import checked_weights
-from nx_uga.adapters.networkx import read_edges, unwrapped
 from nx_uga.backend.declining import declines, small_graph
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.linalg import LaplacianSolver

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_uga
-from nx_uga.adapters.networkx import read_edges
+from nx_uga._support.networkx import read_edges
 from tests.kinds import edges_of
 
 

@@ -180,3 +180,13 @@ for backend in None, "uga":
     assert nx.spectral_sparsify(G, 0.5) == "theirs"
 assert nx.utils.backends._registered_algorithms["spectral_sparsify"] is spectral_sparsify
 """)
+
+
+def test_pagerank_and_modularity_do_not_wait_for_numba():
+    code = """
+import sys, networkx as nx
+G = nx.complete_graph(120)
+nx.pagerank(G), nx.community.modularity(G, [G]), nx.community.louvain_communities(nx.path_graph(9))
+assert "nx_uga.core.pagerank" in sys.modules and "numba" not in sys.modules
+"""
+    run_python(code, NETWORKX_BACKEND_PRIORITY="uga")
