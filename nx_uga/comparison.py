@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from nx_uga._support.arguments import Seed, generator_for
-from nx_uga.adapters import adapt
-from nx_uga.core.bounds import SpectralBounds, measure_bounds
+from nx_uga.adapters import adapt_ties
+from nx_uga.core.bounds import SpectralBounds, split_bounds
 from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.modularity import modularity
@@ -30,17 +30,23 @@ class Comparison:
     Attributes
     ----------
     bounds : SpectralBounds
-        The best numbers with ``lower * L_G <= L_H <= upper * L_G``.
+        The best numbers with ``lower * L_G <= L_H <= upper * L_G``. With direction or sign
+        they are those of `spectral_bounds`, which splits each node into its roles.
     degree_error : float
         The largest relative error of a weighted degree. A node that lost all its edges makes it at
-        least 1, and one that had none and gained some makes it infinite.
+        least 1, and one that had none and gained some makes it infinite. With direction or sign,
+        it is the worst among every node's totals sent and received, positive and negative.
     pagerank_distance : float
-        The L1 distance between the two PageRank vectors, at damping 0.85: from 0 to 2.
+        The L1 distance between the two PageRank vectors, at damping 0.85: from 0 to 2. The walk
+        follows the direction of a directed graph.
     modularity_kept : float
         The modularity in G of the communities found in H, over that of those found in G. The
         search is a heuristic, so this can exceed 1. It is NaN if G has no communities of positive
         modularity, as in a complete graph, and those of H do worse; and, with a warning, if G is a
-        projection of over a million edges.
+        projection of over a million edges. For a directed graph, both directions are added.
+    signed : bool
+        Whether either graph has negative ties. PageRank and modularity have no meaning for those,
+        so they are then taken on the positive ties alone.
 
     Examples
     --------
@@ -54,28 +60,40 @@ class Comparison:
     degree_error: float
     pagerank_distance: float
     modularity_kept: float
+    signed: bool = False
 
     def __repr__(self) -> str:
         lower, upper = self.bounds
         bounds = f"{lower:.4g} L_G <= L_H <= {upper:.4g} L_G (kappa {self.bounds.condition:.4g})"
-        rows = answer_rows(self.degree_error, self.pagerank_distance, self.modularity_kept)
+        rows = answer_rows(
+            self.degree_error, self.pagerank_distance, self.modularity_kept, self.signed
+        )
         return "\n".join(f"{label:<10}{text}" for label, text in [("bounds", bounds), *rows])
 
 
 def answer_rows(
-    degree_error: float, pagerank_distance: float, modularity_kept: float
+    degree_error: float, pagerank_distance: float, modularity_kept: float, signed: bool = False
 ) -> list[tuple[str, str]]:
     """The three answers in words, as the command prints them too."""
     degrees = f"off by at most {degree_error:.1%}"
     kept = f"{modularity_kept:.1%} of the modularity kept"
+    scope = ", on the positive ties" if signed else ""
     return [
         ("degrees", "a node without edges gained some" if degree_error == math.inf else degrees),
-        ("PageRank", f"{pagerank_distance:.3f} apart (L1)"),
-        ("clusters", "no modularity to compare" if math.isnan(modularity_kept) else kept),
+        ("PageRank", f"{pagerank_distance:.3f} apart (L1){scope}"),
+        ("clusters", ("no modularity to compare" if math.isnan(modularity_kept) else kept) + scope),
     ]
 
 
-def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Comparison:
+def compare(
+    G: Any,
+    H: Any,
+    *,
+    weight: Any = "weight",
+    seed: Seed = 0,
+    directed: bool | None = None,
+    signed: bool = False,
+) -> Comparison:
     """Measure how far an analysis of H gives the answers of G.
 
     H may come from any sparsifier. Nodes of G that it lacks count as isolated, and a missing weight
@@ -92,6 +110,8 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
         ``"weight"``, where `spectral_sparsify` puts them.
     seed : int, random generator or None
         Of the search for communities. The same seed gives the same result.
+    directed, signed
+        As in `spectral_sparsify`, for both graphs.
 
     Returns
     -------
@@ -100,7 +120,7 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
     Raises
     ------
     ValueError
-        For a bad weight, or if H has a node that G lacks.
+        For a bad weight, if H has a node that G lacks, or if only one of them is directed.
 
     Examples
     --------
@@ -114,15 +134,24 @@ def compare(G: Any, H: Any, *, weight: Any = "weight", seed: Seed = 0) -> Compar
     clusters  100.0% of the modularity kept
     """
     rng = generator_for(seed)
-    whole = adapt(G, weight)
-    graph, sparse = whole.whole, whole.align(adapt(H, whole.result_weight))
-    if isinstance(graph, Memberships):
-        return _compare_projection(graph, sparse, rng)
+    whole = adapt_ties(G, weight, directed, signed)
+    other = adapt_ties(H, whole.result_weight, whole.directed or directed, signed)
+    sparse = whole.align_ties(other)
+    if whole.unformed and sparse.plain:
+        return _compare_projection(whole.unformed, sparse.strengths, rng)
+    return _compare_ties(whole.ties, sparse, rng)
+
+
+def _compare_ties(ties: Ties, sparse: Ties, rng: np.random.Generator) -> Comparison:
+    signed = ties.signed or sparse.signed
+    before, after = ties.positive(), sparse.positive()
+    all_negative = ties.m > 0 and before.m == 0
     return Comparison(
-        measure_bounds(graph, sparse),
-        _degree_error(graph, sparse),
-        float(np.abs(pagerank_of(Ties.of(graph)) - pagerank_of(Ties.of(sparse))).sum()),
-        _modularity_kept(graph, sparse, rng),
+        split_bounds(ties, sparse),
+        _degree_error(ties.split(signed)[0], sparse.split(signed)[0]),
+        float(np.abs(pagerank_of(before) - pagerank_of(after)).sum()),
+        math.nan if all_negative else _modularity_kept(before.strengths, after.strengths, rng),
+        signed,
     )
 
 

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.linalg
 
 import nx_uga
 from tests import kinds
@@ -109,3 +110,45 @@ def test_a_seed_repeats_on_any_thread():
         found = list(pool.map(lambda seed: nx_uga.compare(G, H, seed=seed), [0, 1, 2] * 2))
     assert found[:3] == found[3:]
     assert len(set(found)) > 1
+
+
+def ties_pair(directed, signed):
+    """Dense matrices: a graph, and a reweighted part of it in which each role keeps an edge."""
+    rng = np.random.default_rng(0)
+    A = rng.lognormal(size=(30, 30)) * rng.choice([-1 if signed else 1, 1], (30, 30))
+    B = A * rng.uniform(1, 2, A.shape) * (rng.random(A.shape) < 0.7)
+    return [
+        M - np.diag(M.diagonal()) if directed else np.triu(M, 1) + np.triu(M, 1).T for M in (A, B)
+    ]
+
+
+@pytest.mark.parametrize(("directed", "signed"), [(True, False), (False, True), (True, True)])
+def test_direction_and_sign_are_compared_role_by_role(directed, signed):
+    A, B = ties_pair(directed, signed)
+    found = nx_uga.compare(A, B, directed=directed, signed=signed)
+    signs = [1, -1][: 1 + signed]
+    layers = [[np.maximum(sign * M, 0) for sign in signs] for M in (A, B)]
+    totals = np.array([[M.sum(axis) for M in each for axis in (0, 1)] for each in layers])
+    assert found.degree_error == pytest.approx(np.abs(totals[1] / totals[0] - 1).max())
+
+    lifted = (lambda M: np.block([[0 * M, M], [M.T, 0 * M]])) if directed else np.asarray
+    whole, sparse = (scipy.linalg.block_diag(*map(lifted, each)) for each in layers)
+    assert found.bounds == pytest.approx(tuple(nx_uga.spectral_bounds(whole, sparse)))
+
+    before, after = (nx.pagerank(nx.DiGraph(each[0]), tol=1e-13, max_iter=999) for each in layers)
+    assert found.pagerank_distance == pytest.approx(sum(abs(before[v] - after[v]) for v in before))
+    merged = [each[0] + each[0].T for each in layers]
+    assert found.modularity_kept == pytest.approx(nx_uga.compare(*merged).modularity_kept)
+    assert str(found).count("on the positive ties") == 2 * signed
+
+
+def test_a_reversed_arc_or_a_flipped_sign_is_no_match():
+    D = nx.path_graph(3, nx.DiGraph)
+    assert nx_uga.compare(D, D.reverse()).degree_error == math.inf
+    A = nx.to_numpy_array(nx.path_graph(3))
+    assert tuple(nx_uga.compare(A, -A, signed=True).bounds) == (0, math.inf)
+    assert math.isnan(nx_uga.compare(-A, -A, signed=True).modularity_kept)
+    with pytest.raises(ValueError, match="signed=True"):
+        nx_uga.compare(A, -A)
+    with pytest.raises(ValueError, match="directed"):
+        nx_uga.compare(D, nx.path_graph(3))

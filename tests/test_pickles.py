@@ -46,3 +46,9 @@ def test_a_fitted_estimator():
 def test_a_backend_graph():
     G = loaded("backend_graph")
     assert list(nx_uga.spectral_sparsify(G).edges) == [("a", "b"), ("b", "c")]
+
+
+def test_a_comparison():
+    found = loaded("comparison")
+    assert found == nx_uga.Comparison(nx_uga.SpectralBounds(0.5, 2.0), 0.01, 0.02, 0.9)
+    assert str(found).endswith("90.0% of the modularity kept")
