@@ -34,6 +34,10 @@ def spectral_sparsify(
     method: str = "auto",
     seed: Any = 0,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
+    keep: Any = None,
+    original_weight: Any = None,
     backend: str | None = None,
     **backend_kwargs: Any,
 ) -> Any:
@@ -62,6 +66,8 @@ def sparsified_spectral_clustering(
     regularization: float | str = "auto",
     seed: Any = 0,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
     backend: str | None = None,
     **backend_kwargs: Any,
 ) -> Any:

@@ -15,12 +15,14 @@ from nx_uga._support.arguments import (
     generator_for,
 )
 from nx_uga._support.progress import progress_bar
-from nx_uga.adapters import adapt
+from nx_uga.adapters import adapt_ties
 from nx_uga.core.bounds import Window
 from nx_uga.core.clustering import MOST_CLUSTERS, Partition, block_width, partition
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Ties
 from nx_uga.core.projection import Memberships, sample_or_form, sparsify_projection
+from nx_uga.core.roles import SplitGraph
 from nx_uga.core.sparsification import METHODS, sparsify
+from nx_uga.core.types import Report
 from nx_uga.errors import warn
 
 _MAX_EMBEDDING = 2**28  # numbers; the work takes some 30 bytes for each
@@ -38,18 +40,23 @@ def sparsified_spectral_clustering(
     regularization: float | str = "auto",
     seed: Seed = 0,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
 ) -> Any:
     """Split a graph into ``k`` clusters, starting from the spectrum of its sparsifier.
 
     The leading eigenvectors of the sparsifier are refined by a bounded number of passes over the
     whole graph, and k-means groups the nodes by their directions (Ng, Jordan and Weiss).
 
+    The clusters of a directed graph are those of both directions added. With negative ties they are
+    factions: groups with positive ties inside, and negative ones between them.
+
     Parameters
     ----------
     G : graph
-        An undirected NetworkX, igraph or graph-tool graph, a symmetric SciPy or NumPy adjacency
-        matrix, or a pandas or Arrow edge table. It is not changed. A `projection` is clustered
-        by passes over its memberships, and a large one needs no sparsifier.
+        A NetworkX, igraph or graph-tool graph, a SciPy or NumPy adjacency matrix, or a pandas or
+        Arrow edge table. It is not changed. A `projection` is clustered by passes over its
+        memberships, and a large one needs no sparsifier.
     k : int, optional
         The number of clusters, from 1 to the number of nodes. By default it is read from the gaps
         in the spectrum, up to 50 for each component.
@@ -74,6 +81,8 @@ def sparsified_spectral_clustering(
         The same seed gives the same clusters. None draws fresh entropy.
     progress : bool, default False
         Show a progress bar on standard error.
+    directed, signed
+        As in `spectral_sparsify`.
 
     Returns
     -------
@@ -85,8 +94,9 @@ def sparsified_spectral_clustering(
     Raises
     ------
     ValueError
-        If a weight is negative or not finite, a matrix is asymmetric, an argument is out of range,
-        or the embedding of ``n`` by ``k`` numbers is too large.
+        If a weight is not finite, or negative without ``signed``; if a matrix is asymmetric without
+        ``directed``; if an argument is out of range; or if the embedding of ``n`` by ``k`` numbers
+        is too large.
 
     Warns
     -----
@@ -132,24 +142,26 @@ def sparsified_spectral_clustering(
     >>> len(nx_uga.sparsified_spectral_clustering(nx.ring_of_cliques(6, 20)))
     6
     """
-    adapter = adapt(G, weight)
+    adapter = adapt_ties(G, weight, directed, signed)
+    given = adapter.unformed or adapter.ties.undirected()
     if sparsifier is G:
-        sparsifier = adapter.whole
+        sparsifier = given
     elif sparsifier is not None:
-        sparsifier = adapter.align(adapt(sparsifier, adapter.result_weight))
-    found = cluster_incidence(
-        adapter.whole, k, epsilon, method, sparsifier, refine, regularization, seed, progress
+        other = adapt_ties(sparsifier, adapter.result_weight, adapter.directed, signed)
+        sparsifier = adapter.align_ties(other).undirected()
+    found = cluster_ties(
+        given, k, epsilon, method, sparsifier, refine, regularization, seed, progress
     )
     warn_of_absorbed(found, "graph" if refine else "sparsifier")
     return adapter.clusters(found.labels)
 
 
-def cluster_incidence(
-    given: Incidence | Memberships,
+def cluster_ties(
+    given: Ties | Memberships,
     k: int | None,
     epsilon: float,
     method: str,
-    sparsifier: Incidence | Memberships | None,
+    sparsifier: Ties | Memberships | None,
     refine: bool,
     regularization: float | str,
     seed: Seed,
@@ -162,19 +174,13 @@ def cluster_incidence(
     strength = _checked_strength(regularization)
     rng = generator_for(seed)
     _check_size(given.n, k)
-    budget, window = budget_for(given.n, epsilon), Window.of(epsilon)
     with progress_bar(progress) as report:
         if isinstance(given, Memberships) and sparsifier is None and not refine:
+            budget, window = budget_for(given.n, epsilon), Window.of(epsilon)
             pairs, chosen = sparsify_projection(given, budget, window, method, rng, report)
-            sparsifier = pairs.subgraph(chosen.edges, chosen.weights)
+            sparsifier = Ties.of(pairs.subgraph(chosen.edges, chosen.weights))
         graph, sparse, whole = _as_edge_lists(given, sparsifier, refine, rng)
-        if sparse is None and graph.m <= budget:
-            sparse = graph
-        elif sparse is None:
-            if refine and method == "uga":
-                budget //= 2  # the second half of the steps costs more than all the passes
-            chosen = sparsify(graph, budget, window, method, rng, report)
-            sparse = graph.subgraph(chosen.edges, chosen.weights)
+        sparse = sparse or _sparsified(graph, epsilon, method, refine, rng, report)
         clustered = graph if refine else sparse
         start = None if sparse is clustered else sparse
         found = partition(clustered, start, k, strength, rng, report, whole)
@@ -191,21 +197,35 @@ def cluster_incidence(
     return found
 
 
+def _sparsified(
+    ties: Ties, epsilon: float, method: str, refine: bool, rng: np.random.Generator, report: Report
+) -> Ties:
+    split = SplitGraph(ties)
+    budget = budget_for(split.size, epsilon)
+    if ties.m <= budget:
+        return ties
+    if refine and method == "uga":
+        budget //= 2  # the second half of the steps costs more than all the passes
+    found = sparsify(split.graph, budget, Window.of(epsilon), method, rng, report, targets=split)
+    return ties.subgraph(*split.restored(found)[:2])
+
+
 def _as_edge_lists(
-    given: Incidence | Memberships,
-    sparse: Incidence | Memberships | None,
+    given: Ties | Memberships,
+    sparse: Ties | Memberships | None,
     refine: bool,
     rng: np.random.Generator,
-) -> tuple[Incidence, Incidence | None, Memberships | None]:
+) -> tuple[Ties, Ties | None, Memberships | None]:
     """The graph and its sparsifier, and the projection if that graph is only a sample of one."""
     if isinstance(sparse, Memberships):  # the projection itself
-        graph, whole = sample_or_form(sparse, rng)
-        return graph, graph, whole
-    if isinstance(given, Incidence):
+        sample, whole = sample_or_form(sparse, rng)
+        return (graph := Ties.of(sample)), graph, whole
+    if isinstance(given, Ties):
         return given, sparse, None
     if sparse is not None and not refine:
         return sparse, sparse, None
-    graph, whole = sample_or_form(given, rng)
+    sample, whole = sample_or_form(given, rng)
+    graph = Ties.of(sample)
     # A pass over the memberships costs less than one over a sparsifier, so none is made.
     return graph, sparse or (graph if whole else None), whole
 

@@ -26,13 +26,6 @@ def warn(message: str, category: type[Warning] = SparsificationWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def warn_over_budget(window: tuple[float, float], size: int, budget: int, advice: str = "") -> None:
-    warn(
-        f"the bounds [{window[0]:.4g}, {window[1]:.4g}] took {size:,} edges, more than the budget "
-        f"of {budget:,}; {advice}pass max_edges={budget} to keep the budget instead"
-    )
-
-
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional library, or say which extra installs it."""
     try:

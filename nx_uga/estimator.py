@@ -10,8 +10,8 @@ from sklearn.utils.validation import assert_all_finite, check_non_negative, vali
 from nx_uga._support.arguments import Seed, check_choice, check_count
 from nx_uga.adapters import adapt, points
 from nx_uga.adapters.matrix import AsymmetricMatrixError, off_diagonal
-from nx_uga.clustering import cluster_incidence, warn_of_absorbed
-from nx_uga.core.graph import Incidence
+from nx_uga.clustering import cluster_ties, warn_of_absorbed
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.errors import warn
 
 _AFFINITIES = ("nearest_neighbors", "rbf", "precomputed")
@@ -110,7 +110,7 @@ class SparsifiedSpectralClustering(ClusterMixin, BaseEstimator):
             raise ValueError(f"n_clusters={k} must be at most n_samples={X.shape[0]}")
         matrix, graph = _given_graph(X) if precomputed else self._graph_of(X, k)
         options = self.epsilon, self.method, None, self.refine, self.regularization
-        found = cluster_incidence(graph, k, *options, self.random_state)
+        found = cluster_ties(Ties.of(graph), k, *options, self.random_state)
         if self.affinity == "rbf":
             self._check_gamma(graph, bool(found.absorbed.any()))
         if found.absorbed.any() and self.refine and not precomputed:

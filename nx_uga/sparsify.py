@@ -1,17 +1,18 @@
 """Sparsify a graph, and measure a sparsifier."""
 
+from collections.abc import Hashable
 from typing import Any
 
 from nx_uga._support.arguments import Seed, Size, check_choice, generator_for
 from nx_uga._support.progress import progress_bar
-from nx_uga.adapters import adapt
+from nx_uga._support.shortfalls import warn_of_shortfall, warn_of_split_cycles
+from nx_uga.adapters import adapt_ties
 from nx_uga.adapters.projection import ProjectionAdapter
-from nx_uga.core.bounds import SpectralBounds, Window, measure_bounds
-from nx_uga.core.graph import Incidence
+from nx_uga.core.bounds import SpectralBounds, split_bounds
 from nx_uga.core.methods import UNMEASURED, Sparsifier
-from nx_uga.core.projection import Memberships, formed_for, projection_bounds, sparsify_projection
+from nx_uga.core.projection import formed_for, projection_bounds, sparsify_projection
+from nx_uga.core.roles import SplitGraph
 from nx_uga.core.sparsification import METHODS, sparsify
-from nx_uga.errors import warn, warn_over_budget
 
 
 def spectral_sparsify(
@@ -24,19 +25,27 @@ def spectral_sparsify(
     method: str = "auto",
     seed: Seed = 0,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
+    keep: Any = None,
+    original_weight: Hashable = None,
 ) -> Any:
     """Return a sparse, reweighted subgraph with nearly the same Laplacian.
 
     By default the result H has at most ``ceil(n / epsilon**2)`` edges, and it is measured that
     ``(1 - epsilon)**2 L_G <= L_H <= (1 + epsilon)**2 L_G``. Every node keeps its weighted degree,
-    wherever so few edges and those bounds allow it.
+    or there is a warning.
+
+    In a graph with direction or sign, each node is split into a copy for each of its roles: to send
+    and to receive, and for positive and for negative ties. All this then holds for that split
+    graph, in which n counts the copies that have an edge. Strongly connected components stay too.
 
     Parameters
     ----------
     G : graph
-        An undirected NetworkX, igraph or graph-tool graph, a symmetric SciPy or NumPy adjacency
-        matrix, or a pandas or Arrow table with the columns ``source`` and ``target``. Or a
-        `projection`, whose sparsifier has the kind of its memberships.
+        A NetworkX, igraph or graph-tool graph, a SciPy or NumPy adjacency matrix, or a pandas or
+        Arrow table with the columns ``source`` and ``target``. Or a `projection`, whose sparsifier
+        has the kind of its memberships.
     epsilon : float
         Between 0 and 1. A smaller one keeps more edges, with less error.
     max_edges : int, optional
@@ -57,6 +66,16 @@ def spectral_sparsify(
         The same seed gives the same result. None draws fresh entropy.
     progress : bool
         Show a progress bar on standard error.
+    directed : bool, optional
+        True reads a matrix as arcs from rows to columns, and a table as arcs from source to target.
+        A graph of NetworkX, igraph or graph-tool has its own direction.
+    signed : bool
+        Take negative weights as ties too. Without this they are refused.
+    keep : pairs of nodes, or str, optional
+        Edges that come back with their own weights, or the boolean edge attribute that marks them.
+        They are on top of epsilon's budget, and inside ``max_edges`` or ``fraction``.
+    original_weight : str, optional
+        An edge attribute under which each kept edge gets its weight in G.
 
     Returns
     -------
@@ -70,28 +89,28 @@ def spectral_sparsify(
     ValueError
         For a bad weight or argument, or if the edges asked for are too few to keep G's components
         whole.
-    NetworkXNotImplemented
-        For a directed NetworkX graph.
 
     Warns
     -----
     SparsificationWarning
-        If the bounds took more edges than the budget, if ``"nonnegative"`` missed them, or if the
-        result splits a component.
+        If the bounds took more edges than the budget, if ``"nonnegative"`` missed them, if the
+        result splits a component, or if ``"auto"`` or ``"communities"`` left a degree over 2% off.
 
     Notes
     -----
     ``uga_method`` names what chose the edges:
 
-    - ``"uga"``: the edge UGA, as is usual for ``"auto"``, and with ``method="uga"``.
-    - ``"communities"``: the same, from leaned weights. On a graph without communities, or where no
-      leaning fits the bounds, ``method="communities"`` gives a result of ``"auto"``.
+    - ``"uga"``: the edge UGA. That is the usual value for ``"auto"``, whose bounds are measured,
+      and also the one for ``method="uga"``, whose result has no ``uga_lower`` or ``uga_upper``.
+    - ``"communities"``: the edge UGA, after weight was moved into the communities. On a graph
+      without communities, or where that would break the bounds, ``method="communities"`` gives a
+      result of ``"auto"``.
     - ``"resistance"``: the resistance rounds. ``"auto"`` falls back on them where its own edges
       miss the bounds, and the degrees are then not kept.
     - ``"nonnegative"``, or ``"copy"`` for a graph that needs all its edges or is within the budget.
 
-    With ``max_edges`` or ``fraction``, ``"auto"`` and ``"communities"`` aim at the bounds of the
-    epsilon that gives this budget, or of 0.8 if that is less. ``"resistance"`` gives the least
+    With ``max_edges`` or ``fraction``, ``"auto"`` and ``"communities"`` work out the epsilon whose
+    budget has that many edges, up to 0.8, and aim at its bounds. ``"resistance"`` gives the least
     kappa.
 
     The result has G's total weight, or the nearest to it that the bounds allow.
@@ -114,55 +133,48 @@ def spectral_sparsify(
     True
     >>> 0.25 <= H.graph["uga_lower"] <= H.graph["uga_upper"] <= 2.25
     True
+
+    A directed graph keeps what each node sends and receives:
+
+    >>> D = nx_uga.spectral_sparsify(nx.complete_graph(100, nx.DiGraph), keep=[(0, 1)])
+    >>> round(D.out_degree(7, "weight")), round(D.in_degree(7, "weight")), D[0][1]
+    (99, 99, {'weight': 1.0})
     """
     check_choice("method", method, METHODS)
     size, rng = Size.checked(epsilon, max_edges, fraction), generator_for(seed)
-    adapter = adapt(G, weight)
-    whole, window = adapter.whole, size.window
-    budget = size.budget(whole.n, 0 if fraction is None else _edge_count(whole))
-    if window is None and method != "uga":
-        alternative = ', or use method="uga", which may split components'
-        size.check_room_for_forest(budget, whole.rank, alternative)
-    with progress_bar(progress) as report:
-        if isinstance(whole, Memberships):
+    adapter, window = adapt_ties(G, weight, directed, signed), size.window
+    adapter.check_original_weight(original_weight)
+    if isinstance(adapter, ProjectionAdapter) and (whole := adapter.unformed) and keep is None:
+        advice = "; ask for a number of edges instead"
+        m = 0 if fraction is None else formed_for("a fraction", whole, advice).m
+        budget = size.budget(whole.n, m)
+        size.check_room_for_forest(budget, whole.rank, method)
+        with progress_bar(progress) as report:
             graph, found = sparsify_projection(whole, budget, window, method, rng, report)
-        else:
-            graph, found = whole, sparsify(whole, budget, window, method, rng, report)
-    _warn_of_shortfall(graph, found, budget, window)
+        warn_of_shortfall(graph, found, budget, window, method, whole.degrees)
+        sparse = graph.subgraph(found.edges, found.weights)
+        return adapter.with_edges(sparse, _measurements(found), original_weight)
+    split = SplitGraph(adapter.ties, adapter.edges_to_keep(keep))
+    budget = size.budget_of(split, split.ties.m, method)
+    with progress_bar(progress) as report:
+        found = sparsify(split.graph, budget, window, method, rng, report, targets=split)
+    size.check_met(budget, len(found.edges), split)
+    warn_of_shortfall(split.graph, found, budget, window, method, is_split=not split.ties.plain)
+    found = split.restored(found)
+    warn_of_split_cycles(split, found)
+    return adapter.subgraph(found.edges, found.weights, _measurements(found), original_weight)
+
+
+def _measurements(found: Sparsifier) -> dict[str, Any]:
     measurements: dict[str, Any] = {"uga_method": found.method}
     if found.bounds is not UNMEASURED:
         measurements |= {"uga_lower": found.bounds.lower, "uga_upper": found.bounds.upper}
-    if isinstance(adapter, ProjectionAdapter):
-        return adapter.with_edges(graph.subgraph(found.edges, found.weights), measurements)
-    return adapter.subgraph(found.edges, found.weights, measurements)
+    return measurements
 
 
-def _edge_count(whole: Incidence | Memberships) -> int:
-    if isinstance(whole, Memberships):
-        return formed_for("a fraction", whole, "; ask for a number of edges instead").m
-    return whole.m
-
-
-def _warn_of_shortfall(
-    graph: Incidence, found: Sparsifier, budget: int, window: Window | None
-) -> None:
-    pieces = graph.subgraph(found.edges, found.weights).component_count
-    remedy = 'method="auto" keeps components whole and meets the bounds'
-    if pieces > 1 and pieces > graph.component_count:
-        warn(
-            f'method="{found.method}" split the graph into {pieces:,} components, where it had '
-            f"{graph.component_count:,}; {remedy}"
-        )
-    elif window and len(found.edges) > budget:
-        warn_over_budget(window, len(found.edges), budget)
-    elif window and found.bounds is not UNMEASURED and not window.holds(found.bounds):
-        warn(
-            f'method="{found.method}" reached the bounds [{found.bounds.lower:.4g}, '
-            f"{found.bounds.upper:.4g}], outside [{window[0]:.4g}, {window[1]:.4g}]; {remedy}"
-        )
-
-
-def spectral_bounds(G: Any, H: Any, *, weight: Any = "weight") -> SpectralBounds:
+def spectral_bounds(
+    G: Any, H: Any, *, weight: Any = "weight", directed: bool | None = None, signed: bool = False
+) -> SpectralBounds:
     """Measure the best numbers with ``lower * L_G <= L_H <= upper * L_G``.
 
     They are exact up to 1,000 nodes with edges. Above that they are estimated without dense
@@ -176,6 +188,8 @@ def spectral_bounds(G: Any, H: Any, *, weight: Any = "weight") -> SpectralBounds
     weight : str or None
         The edge attribute with the weights. With None, G's weights are all 1 and H's are read from
         ``"weight"``, where `spectral_sparsify` puts them.
+    directed, signed
+        As in `spectral_sparsify`. The bounds are then those between the two split graphs.
 
     Returns
     -------
@@ -197,8 +211,8 @@ def spectral_bounds(G: Any, H: Any, *, weight: Any = "weight") -> SpectralBounds
     >>> round(bounds.lower, 6), round(bounds.upper, 6), round(bounds.condition, 6)
     (0.1, 1.0, 10.0)
     """
-    whole = adapt(G, weight)
-    sparse = whole.align(adapt(H, whole.result_weight))
-    if whole.unformed:
-        return projection_bounds(whole.unformed, sparse)
-    return measure_bounds(whole.graph, sparse)
+    whole = adapt_ties(G, weight, directed, signed)
+    sparse = whole.align_ties(adapt_ties(H, whole.result_weight, whole.directed, signed))
+    if whole.unformed and sparse.plain:
+        return projection_bounds(whole.unformed, sparse.strengths)
+    return split_bounds(whole.ties, sparse)

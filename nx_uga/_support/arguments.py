@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_uga.core.bounds import Window
+from nx_uga.core.roles import SplitGraph
 
 Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | random.Random | None
 
@@ -69,17 +70,48 @@ class Size:
             return math.floor(self.fraction * m * (1 + 1e-15))  # 0.29 * 100 is just under 29
         return self.max_edges or 0
 
-    def check_room_for_forest(self, budget: int, rank: int, alternative: str = "") -> None:
-        if self.epsilon is None and budget < rank:
-            asked = (
-                f"fraction={self.fraction:g} keeps {budget:,} edges"
-                if self.fraction
-                else f"max_edges is {budget:,}"
-            )
+    def budget_of(self, split: SplitGraph, m: int, method: str) -> int:
+        """For the edges that are not kept anyway, in a graph of ``m`` edges."""
+        budget, kept = self.budget(split.size, m), len(split.keep)
+        if self.epsilon is not None:
+            return budget
+        if kept > budget:
+            raise ValueError(f"{self._asked(budget)}, but keep names {kept:,} edges")
+        whose = "this graph" if split.ties.plain else "this graph, with a node for each role,"
+        if kept:
+            whose = f"{whose} together with the edges in keep"
+        self.check_room_for_forest(budget, split.graph.rank + kept, method, whose)
+        return budget - kept
+
+    def check_room_for_forest(
+        self,
+        budget: int,
+        rank: int,
+        method: str,
+        whose: str = "this graph",
+        offers_uga: bool = True,
+    ) -> None:
+        if self.epsilon is None and budget < rank and method != "uga":
             raise ValueError(
-                f"{asked}, but a spanning forest of this graph has {rank:,} edges; "
-                f"ask for at least that many{alternative}"
+                f"{self._asked(budget)}, but a spanning forest of {whose} has {rank:,} edges; "
+                "ask for at least that many"
+                + ', or use method="uga", which may split components'
+                * offers_uga
             )
+
+    def check_met(self, budget: int, found: int, split: SplitGraph) -> None:
+        """The arcs that strong components need are only known afterwards."""
+        if self.epsilon is None and found > budget:
+            kept = len(split.keep)
+            raise ValueError(
+                f"{self._asked(budget + kept)}, but it took {found + kept:,} to keep the strongly "
+                "connected components; ask for more"
+            )
+
+    def _asked(self, budget: int) -> str:
+        if self.fraction:
+            return f"fraction={self.fraction:g} keeps {budget:,} edges"
+        return f"max_edges is {budget:,}"
 
 
 def budget_for(size: int, epsilon: float) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_uga.core.bounds import SpectralBounds, Window, measure_bounds
-from nx_uga.core.communities import Leaning
+from nx_uga.core.communities import leaned_weights
 from nx_uga.core.graph import Incidence
 from nx_uga.core.linalg import Expander, FactoredLaplacian, as_expander
 from nx_uga.core.resistance import (
@@ -19,11 +19,13 @@ from nx_uga.core.resistance import (
 )
 from nx_uga.core.runtime import lazy_property, run_together
 from nx_uga.core.selection import (
+    Design,
     calibrated_sample,
     importances,
     inclusion_probabilities,
     leaned_importances,
 )
+from nx_uga.core.targets import Targets
 from nx_uga.core.types import Floats, Indices, Report
 
 # Cuts between communities shrink by this power of the window's lower end, and sampling takes the
@@ -52,11 +54,13 @@ class Problem:
         budget: int,
         window: Window | None,
         degrees: Floats | None,
+        targets: Targets,
         rng: np.random.Generator,
         report: Report,
     ) -> None:
         self.graph, self.budget, self.window, self.rng = graph, budget, window, rng
-        self.degrees, self.report = graph.degrees if degrees is None else degrees, report
+        self.degrees = graph.degrees if degrees is None else degrees
+        self.targets, self.report = targets, report
         # Without a window, the aim is that of the epsilon which gives this budget.
         usual = math.sqrt(np.count_nonzero(graph.degrees) / budget)
         self.aim = window or Window.of(min(usual, _LARGEST_USUAL_EPSILON))
@@ -75,10 +79,19 @@ class Problem:
     def resistances(self) -> Floats:
         return rough_resistances(self.prepared, self.rng)
 
+    @lazy_property
+    def design(self) -> Design:
+        flow = self.targets.flow(self.graph)
+        return Design(self.budget, self.degrees, flow, self.targets.vital_edges)
+
+    @lazy_property
+    def importances(self) -> Floats:
+        return importances(self.graph, self.resistances, self.design.flow)
+
 
 def default(problem: Problem) -> Sparsifier:
     """A balanced sample by importance. Where it misses the window, the rounds choose instead."""
-    found = _sampled(problem, problem.graph, importances(problem.graph, problem.resistances))
+    found = _sampled(problem, problem.graph, problem.importances)
     if problem.aim.holds(found.bounds):
         return Sparsifier(*found, "uga")
     rounds = resistance(problem, thorough=problem.window is None)
@@ -92,14 +105,14 @@ def communities(problem: Problem) -> Sparsifier:
     """As the default, from weights that lean into communities as far as the window allows."""
     graph, rng = problem.graph, np.random.default_rng(problem.rng.integers(2**63))
     graph.adjacency()  # both tasks need the rows
-    tasks: list = [lambda: importances(graph, problem.resistances), lambda: Leaning(graph, rng)]
+    tasks: list = [lambda: problem.importances, lambda: problem.targets.borders(graph, rng)]
     results: list = run_together(tasks, graph.m)
-    importance, leaning = results
+    importance, borders = results
     probabilities = inclusion_probabilities(importance, problem.budget)
-    for power in _LEANING_POWERS if leaning.outer.any() else ():
+    for power in _LEANING_POWERS if borders.outer.any() else ():
         least = max(problem.aim.lower**power, _LEAST_FACTOR)
-        leaned = graph.reweighted(leaning.weights(least, probabilities))
-        shifted = leaned_importances(graph, importance, leaned.w, leaning.outer)
+        leaned = graph.reweighted(leaned_weights(graph, borders, least, probabilities))
+        shifted = leaned_importances(graph, importance, leaned.w, borders.outer)
         found = _sampled(problem, leaned, shifted)
         if problem.aim.missed_by(found.bounds) <= (0 if problem.window else _TOLERATED_MISS):
             return Sparsifier(*found, "communities")
@@ -110,20 +123,22 @@ def resistance(problem: Problem, thorough: bool = True) -> Sparsifier:
     """A large leverage sample, which rounds of reweighting shrink to the budget."""
     window = problem.window
     goal = Goal(problem.budget, window.upper / window.lower if window else math.inf, thorough)
-    found = resistance_rounds(problem.factored, goal, problem.rng, problem.report)
+    found = resistance_rounds(
+        problem.factored, goal, problem.targets.vital_edges, problem.rng, problem.report
+    )
     return Sparsifier(*found, "resistance")
 
 
 def _sampled(problem: Problem, source: Incidence, importance: Floats) -> Measured:
     """The edge UGA's picks from ``source``, with the true degrees: measured, and repaired."""
-    graph, resistances, degrees = problem.graph, problem.resistances, problem.degrees
+    graph, resistances, design = problem.graph, problem.resistances, problem.design
     edges, weights = calibrated_sample(
-        source, importance, resistances, degrees, problem.budget, problem.rng, problem.report
+        source, importance, resistances, design, problem.rng, problem.report
     )
     problem.report("measuring", 1.0)
     bounds = measure_bounds(graph, graph.subgraph(edges, weights), problem.prepared)
     found = Measured(edges, weights, bounds)
     if problem.aim.holds(bounds):
         return found
-    subgraph = ReweightedSubgraph(problem.prepared, resistances, problem.rng)
-    return repaired(found, problem.aim, subgraph, degrees, problem.report)
+    subgraph = ReweightedSubgraph(problem.prepared, resistances, design.vital, problem.rng)
+    return repaired(found, problem.aim, subgraph, design, problem.report)

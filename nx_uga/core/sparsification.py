@@ -17,6 +17,7 @@ from nx_uga.core.graph import (
 from nx_uga.core.linalg import ScalesTooFarApart
 from nx_uga.core.methods import UNMEASURED, Problem, Sparsifier
 from nx_uga.core.runtime import serial_blas
+from nx_uga.core.targets import Targets
 from nx_uga.core.types import Floats, Report, silent
 
 _MEASURED = {
@@ -37,6 +38,7 @@ def sparsify(
     report: Report = silent,
     whole: ImplicitGraph | None = None,
     degrees: Floats | None = None,
+    targets: Targets | None = None,
 ) -> Sparsifier:
     """At most ``budget`` edges, unless a measured method needs more to fit the ``window``.
 
@@ -54,7 +56,9 @@ def sparsify(
             if method == "nonnegative":
                 found = _nonnegative(graph, budget, report)
             else:
-                found = _measured(graph, budget, window, method, rng, report, degrees)
+                found = _measured(
+                    graph, budget, window, method, rng, report, degrees, targets or Targets()
+                )
                 if len(found.edges) == graph.m:
                     return _copy(graph)
         if isinstance(graph, EdgeSample):
@@ -115,18 +119,22 @@ def _measured(
     rng: np.random.Generator,
     report: Report,
     degrees: Floats | None,
+    targets: Targets,
 ) -> Sparsifier:
-    def solved(graph: Incidence, window: Window | None, degrees: Floats | None) -> Sparsifier:
+    def solved(
+        graph: Incidence, window: Window | None, degrees: Floats | None, targets: Targets
+    ) -> Sparsifier:
         unit, room = graph.w.max(), max(budget, graph.rank)
         if graph.m <= room:
             return _copy(graph)
         degrees = None if degrees is None else degrees / unit
-        found = _MEASURED[method](Problem(graph.normalized(), room, window, degrees, rng, report))
+        problem = Problem(graph.normalized(), room, window, degrees, targets, rng, report)
+        found = _MEASURED[method](problem)
         return found._replace(weights=_finite(found.weights * unit))
 
     window = window and window.narrowed(4 * _ROUNDING)
     try:
-        return solved(graph, window, degrees)
+        return solved(graph, window, degrees, targets)
     except ScalesTooFarApart:
         if isinstance(graph, EdgeSample):
             raise
@@ -135,7 +143,7 @@ def _measured(
         edges = np.flatnonzero(spanning_forest(graph, np.argsort(-graph.w)))
         bounds = measure_bounds(graph, graph.subgraph(edges))
         return Sparsifier(edges, graph.w[edges], bounds, "resistance")
-    found = solved(bands.flat, window and window.narrowed(CONTRACTION_ERROR), None)
+    found = solved(bands.flat, window and window.narrowed(CONTRACTION_ERROR), None, Targets())
     edges, weights = bands.restore(found.edges, found.weights)
     bounds = widened(found.bounds, CONTRACTION_ERROR)
     if np.count_nonzero(graph.degrees) <= DENSE_LIMIT:

@@ -14,6 +14,7 @@ from dask.delayed import Delayed, delayed
 from dask.diagnostics import ProgressBar
 from dask.system import CPU_COUNT
 
+from nx_uga._support.shortfalls import warn_over_budget
 from nx_uga.adapters.base import with_measurements
 from nx_uga.adapters.edge_columns import EdgeColumns
 from nx_uga.core.runtime.memory import total_memory
@@ -26,7 +27,7 @@ from nx_uga.distributed.plan import (
     make_plan,
     task_edges_within,
 )
-from nx_uga.errors import warn, warn_over_budget
+from nx_uga.errors import warn
 
 _JOINED = 8  # lists of nodes, or of kept rows, that one task joins
 

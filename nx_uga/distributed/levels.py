@@ -71,7 +71,7 @@ def last_level(*parts: Part, plan: Plan, request: Request) -> Part:
     """The result, made with all the error that the levels below have left."""
     whole, graph = _merge(parts)
     budget, window = request.size.budget(graph.n, plan.edges - whole.merged), request.size.window
-    request.size.check_room_for_forest(budget, graph.rank)
+    request.size.check_room_for_forest(budget, graph.rank, request.method, offers_uga=False)
     left = window and Window(window.lower / whole.bounds.lower, window.upper / whole.bounds.upper)
     finite = whole.degrees is not None and np.isfinite(whole.degrees).all()
     degrees = whole.degrees if finite else None

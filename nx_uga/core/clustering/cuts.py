@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_uga.core.clustering.signed_walk import layers_of
 from nx_uga.core.clustering.small_components import claims
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.runtime import vector_kernel
 from nx_uga.core.types import Floats, Indices
 
@@ -22,21 +23,40 @@ class Cuts(NamedTuple):
     has_fragment: bool  # one too small or too thin to be a cluster at all
 
 
-def measure_cuts(graph: Incidence, labels: Indices) -> Cuts:
-    sizes, volumes = np.bincount(labels), np.bincount(labels, graph.degrees)
-    leaving = np.zeros(len(sizes))
-    _add_leaving(*graph.rows, labels.astype(np.int32, copy=False), leaving)
-    shares = volumes / volumes.sum()
+def measure_cuts(ties: Ties, labels: Indices) -> Cuts:
+    """With signs, the modularity is the signed one, and a negative tie inside counts as cut."""
+    graph, sizes = ties.strengths, np.bincount(labels)
+    if ties.signed:
+        positive, negative = (_Layer.of(layer, labels) for layer in layers_of(ties))
+        volumes, excess = positive.volumes + negative.volumes, positive.excess - negative.excess
+        cut = positive.leaving + negative.volumes - negative.leaving
+    else:
+        volumes, cut, excess = _Layer.of(graph, labels)
     splinters = claims(sizes) < graph.n / len(sizes)
     least = np.clip(graph.n // 10, 2, _LEAST_NODES)
     neighbors = np.bincount(labels, np.diff(graph.rows.start))
     return Cuts(
         labels,
-        float(1 - leaving.sum() / volumes.sum() - shares @ shares),
-        float(np.sum(leaving / np.maximum(volumes, 1e-300))),
+        float(excess / volumes.sum()),
+        float(np.sum(cut / np.maximum(volumes, 1e-300))),
         bool(splinters.any()),
         bool((splinters & ((sizes < least) | (neighbors < (least - 1) * sizes / 2))).any()),
     )
+
+
+class _Layer(NamedTuple):
+    """The clusters in the ties of one sign."""
+
+    volumes: Floats
+    leaving: Floats
+    excess: float  # the volume inside them, beyond what the degrees explain
+
+    @classmethod
+    def of(cls, graph: Incidence, labels: Indices) -> "_Layer":
+        volumes = np.bincount(labels, graph.degrees)
+        leaving, total = np.zeros(len(volumes)), max(volumes.sum(), 1e-300)
+        _add_leaving(*graph.rows, labels.astype(np.int32, copy=False), leaving)
+        return cls(volumes, leaving, total - leaving.sum() - volumes @ (volumes / total))
 
 
 def best_cuts(candidates: Sequence[Cuts], is_separated: Callable[[int], bool]) -> Cuts:

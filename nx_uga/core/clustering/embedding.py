@@ -60,7 +60,7 @@ def embed(
     if len(mass) <= max(DENSE_NODES, 3 * block_width(k)):
         return _dense(walk, np.maximum(mass, 1e-300), k)
     mass = np.maximum(mass, _FAINT)
-    ceiling = 1 - _CROWDED if regularization == 0 else np.inf
+    ceiling = 1 - _CROWDED if regularization == 0 and not walk.ties.signed else np.inf
     found = _filtered(walk, mass, k, _first_block(start, mass, k, rng), effort, ceiling)
     if found.values[-1] > ceiling:
         return _preconditioned(walk, k, found.vectors, effort.tolerance)
@@ -68,7 +68,7 @@ def embed(
 
 
 def _dense(walk: Walk, mass: Floats, k: int) -> Embedding:
-    adjacency = walk.graph.adjacency().toarray() / walk.graph.degrees.mean()
+    adjacency = walk.dense_adjacency()
     scale = mass[:, None] ** -0.5
     values, vectors = np.linalg.eigh(scale * adjacency * scale.T)
     values, vectors = values[::-1][: block_width(k)], vectors[:, ::-1][:, : block_width(k)]
@@ -111,7 +111,7 @@ def _filtered(
         if converged or values[-1] > ceiling or walk.passes + 2 > last:
             break
         top = float(gain.max())
-        if walk.passes > first:
+        if walk.passes > first and not walk.ties.signed:  # no value then lies below -top
             top = min(top, max(values[0] + residuals[0], _TINY))
         np.matmul(block, rotation.astype(np.float32), out=image)
         block, image = _chebyshev(walk, gain, image, block, values[-1], top, last - walk.passes - 1)

@@ -18,8 +18,9 @@ from nx_uga.core.clustering.embedding import DENSE_NODES, Effort, embed
 from nx_uga.core.clustering.kmeans import group_rows, separation
 from nx_uga.core.clustering.projection_walk import component_walks
 from nx_uga.core.clustering.random_walk import Walk
+from nx_uga.core.clustering.signed_walk import walk_of
 from nx_uga.core.clustering.small_components import main_components, small_components
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.projection import Memberships
 from nx_uga.core.runtime import serial_blas
 from nx_uga.core.types import Floats, Indices, Mask, Report, silent
@@ -48,40 +49,42 @@ class _Component:
 
 
 def partition(
-    graph: Incidence,
-    sparse: Incidence | None,
+    ties: Ties,
+    sparse: Ties | None,
     k: int | None,
     regularization: float | None,
     rng: np.random.Generator,
     report: Report = silent,
     whole: Memberships | None = None,
 ) -> Partition:
-    """Cluster ``graph``, from ``sparse`` if given. A ``k`` or a strength of None is chosen.
+    """Cluster undirected ``ties``, from ``sparse`` if given. A ``k`` or strength of None is chosen.
 
-    If ``graph`` is a sample of the projection ``whole``, the eigenvectors are those of ``whole``.
+    If ``ties`` are a sample of the projection ``whole``, the eigenvectors are those of ``whole``.
     """
+    graph = ties.strengths
     if graph.n == 0:
         return Partition(np.zeros(0, np.int64), np.zeros(0, bool))
     if k == graph.n:
         return Partition(np.arange(k), np.zeros(graph.component_count, bool))
     with serial_blas():
-        main = _seated_components(graph, whole, k)
+        main = _seated_components(ties, whole, k)
         if len(main) == k or graph.m == 0:
             return _completed(graph, graph.components, main)
         labels, is_guess, may_be_more = _split(
-            graph, whole, sparse, main, k, regularization, rng, report
+            ties, whole, sparse, main, k, regularization, rng, report
         )
     found = _completed(graph, labels, main)
     if k is not None and k <= graph.component_count:
         # Cutting up a clique to spare an isolated node its own cluster would help nobody.
         largest = np.argsort(-np.bincount(graph.components), kind="stable")[:k]
-        uncut, scaled = _completed(graph, graph.components, largest), graph.normalized()
+        uncut, scaled = _completed(graph, graph.components, largest), ties.normalized()
         return max(uncut, found, key=lambda each: measure_cuts(scaled, each.labels).modularity)
     return found._replace(is_guess=is_guess, may_be_more=may_be_more)
 
 
-def _seated_components(graph: Incidence, whole: Memberships | None, k: int | None) -> Indices:
+def _seated_components(ties: Ties, whole: Memberships | None, k: int | None) -> Indices:
     """The main components, and the small ones for which no good cut has to go."""
+    graph = ties.strengths
     main = main_components(graph, k)
     if k is None or len(main) in (k, graph.component_count):
         return main
@@ -89,7 +92,7 @@ def _seated_components(graph: Incidence, whole: Memberships | None, k: int | Non
     if len(small) < spare and not real.any():
         return main
     rng = np.random.default_rng(0)  # which components get a cluster does not depend on the seed
-    parts = _started_components(graph, whole, None, main, k, rng)
+    parts = _started_components(ties, whole, None, main, k, rng)
     if len(small) >= spare and all(looks_random(part.walk, rng) for part in parts):
         return np.r_[main, small[:spare]]
     if not real.any():
@@ -116,9 +119,9 @@ def largest_first(labels: Indices) -> Indices:
 
 
 def _split(
-    graph: Incidence,
+    ties: Ties,
     whole: Memberships | None,
-    sparse: Incidence | None,
+    sparse: Ties | None,
     main: Indices,
     k: int | None,
     regularization: float | None,
@@ -128,8 +131,8 @@ def _split(
     """The labels in the ``main`` components, whether k is a guess, and if it may be far too low."""
     report("embedding the sparsifier", 0.0)
     most = MOST_CLUSTERS if k is None else k - len(main) + 1
-    parts = _started_components(graph, whole, sparse, main, most, rng)
-    labels = np.zeros(graph.n, np.int64)
+    parts = _started_components(ties, whole, sparse, main, most, rng)
+    labels = np.zeros(ties.n, np.int64)
     if k is not None:
         nodes = np.concatenate([part.nodes for part in parts])
         labels[nodes] = _best_labels(parts, k, regularization, rng, report)
@@ -150,28 +153,32 @@ def _split(
 
 
 def _started_components(
-    graph: Incidence,
+    ties: Ties,
     whole: Memberships | None,
-    sparse: Incidence | None,
+    sparse: Ties | None,
     main: Indices,
     most: int,
     rng: np.random.Generator,
 ) -> list[_Component]:
+    graph = ties.strengths
     rank = np.full(graph.component_count, len(main), np.int32)
     rank[main] = np.arange(len(main))
     rank = rank[graph.components]
     members = np.split(np.argsort(rank, kind="stable"), np.cumsum(np.bincount(rank))[: len(main)])
-    pieces = _induced(graph, rank, members[:-1])
-    walks = component_walks(whole, members[:-1], pieces) if whole else map(Walk, pieces)
+    pieces = _induced(ties, rank, members[:-1])
+    if whole:
+        walks = component_walks(whole, members[:-1], [piece.strengths for piece in pieces])
+    else:
+        walks = list(map(walk_of, pieces))
     parts = list(map(_Component, members, walks))
     if sparse is not None:
         for part, piece in zip(parts, _induced(sparse, rank, members[:-1]), strict=True):
             if 0 < piece.m < part.walk.graph.m and piece.n > DENSE_NODES:
-                part.vectors = embed(Walk(piece), most, _STRENGTHS[0], None, START, rng).vectors
+                part.vectors = embed(walk_of(piece), most, _STRENGTHS[0], None, START, rng).vectors
     return parts
 
 
-def _induced(graph: Incidence, rank: Indices, members: list[Indices]) -> list[Incidence]:
+def _induced(graph: Ties, rank: Indices, members: list[Indices]) -> list[Ties]:
     """The subgraph on each list of nodes, with a largest weight of 1."""
     if len(members[0]) == graph.n:
         return [graph.normalized()]
@@ -186,7 +193,7 @@ def _induced(graph: Incidence, rank: Indices, members: list[Indices]) -> list[In
     for nodes, span in zip(members, pairwise(borders), strict=False):
         edges = order[slice(*span)]
         ends = number[graph.u[edges]], number[graph.v[edges]]
-        pieces.append(Incidence(len(nodes), *ends, graph.w[edges]).normalized())
+        pieces.append(Ties(len(nodes), *ends, graph.w[edges]).normalized())
     return pieces
 
 
@@ -201,7 +208,7 @@ def _best_labels(
     if regularization is not None:
         report("embedding the graph", 0.0)
         return _labels_at(parts, k, regularization, SOLVE, rng)[0]
-    graph = _side_by_side([part.walk.graph for part in parts])
+    graph = _side_by_side([part.walk.ties for part in parts])
     strengths, candidates, groupings = _distinct_strengths(parts), [], []
     for done, strength in enumerate(strengths):
         report("embedding the graph", done / len(strengths))
@@ -222,12 +229,13 @@ def _distinct_strengths(parts: list[_Component]) -> list[float]:
     return [s for s in _STRENGTHS if s == 0 or (low + s) * high > _ALIKE * (high + s) * low]
 
 
-def _side_by_side(graphs: list[Incidence]) -> Incidence:
+def _side_by_side(graphs: list[Ties]) -> Ties:
     if len(graphs) == 1:
         return graphs[0]
     firsts = np.cumsum([0, *(graph.n for graph in graphs)]).tolist()
     moved = [(g.u + first, g.v + first, g.w) for g, first in zip(graphs, firsts, strict=False)]
-    return Incidence(firsts[-1], *map(np.concatenate, zip(*moved, strict=True)))
+    u, v, w = map(np.concatenate, zip(*moved, strict=True))
+    return Ties(firsts[-1], u, v, w)
 
 
 def _labels_at(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from nx_uga.core.clustering.random_walk import Walk
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.linalg.blocks import copy_block
 from nx_uga.core.projection import Memberships, formed_if_cheap
 from nx_uga.core.runtime.simd import BLOCK_WIDTH
@@ -16,7 +16,7 @@ class ProjectionWalk(Walk):
     """The steps and the degrees are the projection's. ``graph`` is a sample of its pairs."""
 
     def __init__(self, whole: Memberships, sample: Incidence) -> None:
-        self.graph, self.passes = sample, 0
+        self.graph, self.ties, self.passes = sample, Ties.of(sample), 0
         self.degrees = whole.degrees / whole.degrees.mean()
         self._laplacian = whole.laplacian(np.float32, whole.degrees.mean())
         self._inverse_degrees = (1 / np.maximum(self.degrees, 1e-30)).astype(np.float32)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.runtime import kernel, run_together, thread_count
 from nx_uga.core.runtime.simd import BLOCK_WIDTH, multiply_add, row, set_row, zero_row
 from nx_uga.core.types import Floats, Indices
@@ -19,7 +19,7 @@ class Walk:
     """P = D^-1 A. Its rows sum to 1, so float32 serves nodes of any degree equally well."""
 
     def __init__(self, graph: Incidence) -> None:
-        self.graph = graph
+        self.graph, self.ties = graph, Ties.of(graph)
         self.passes = 0
         self.degrees = graph.degrees / (graph.degrees.mean() or 1)
         self._start, self._neighbor, weight = graph.rows
@@ -44,6 +44,10 @@ class Walk:
             return
         spans = pairwise([*_even_cuts(self._start, parts).tolist(), self.graph.n])
         run_together([partial(_step_rows, *operands, *span) for span in spans], work // parts)
+
+    def dense_adjacency(self) -> Floats:
+        """D P, with a mean degree of 1."""
+        return self.graph.adjacency().toarray() / self.graph.degrees.mean()
 
 
 def _even_cuts(start: Indices, parts: int) -> Indices:

@@ -1,5 +1,7 @@
 """Weights with the graph's own degrees that lean into its communities."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from nx_uga.core.communities.evidence import (
@@ -10,7 +12,6 @@ from nx_uga.core.communities.evidence import (
 )
 from nx_uga.core.communities.louvain import best_communities
 from nx_uga.core.graph import Incidence
-from nx_uga.core.runtime import run_in_ranges
 from nx_uga.core.types import Floats, Indices, Mask
 
 _FINE_RESOLUTION = 3.0
@@ -24,54 +25,55 @@ _NODE_BOOSTS = 0.5, 3.0  # an inner edge is multiplied by one at each end
 _INNER_PASSES, _OUTER_PASSES = 6, 2
 
 
-class Leaning:
-    """Communities, finer parts within them, and how far each edge between two may shrink."""
+class Borders(NamedTuple):
+    """The edges between communities, and between finer parts within them."""
 
-    strengths: Floats  # by edge, from 0 to 1
+    strengths: Floats  # by edge, from 0 to 1: how far it may shrink
     outer: Mask  # the edges that give weight away
 
-    def __init__(self, graph: Incidence, rng: np.random.Generator) -> None:
-        communities = best_communities(graph, graph.degrees, 1.0, rng)
-        inside = weights_inside(graph, communities)
-        scores = partition_scores(graph, graph.components, communities, inside)
-        real = evidence(scores, chance_scores(graph, scores, rng))[graph.components]
-        coarse = real * _room_to_lean(graph, communities, inside)
 
-        across = communities[graph.u] != communities[graph.v]
-        within = graph.subgraph(np.flatnonzero(~across))
-        parts = best_communities(within, graph.degrees, _FINE_RESOLUTION, rng)
-        inside = weights_inside(within, parts)
-        # A component that is one community has had no test yet.
-        untested = np.bincount(graph.components[graph.u[across]], minlength=len(scores)) == 0
-        real = np.maximum(real, untested[graph.components])
-        scores = partition_scores(within, communities, parts, inside)
-        fine = real * evidence(scores)[communities] * _room_to_lean(graph, parts, inside)
+def find_borders(graph: Incidence, rng: np.random.Generator) -> Borders:
+    communities = best_communities(graph, graph.degrees, 1.0, rng)
+    inside = weights_inside(graph, communities)
+    scores = partition_scores(graph, graph.components, communities, inside)
+    real = evidence(scores, chance_scores(graph, scores, rng))[graph.components]
+    coarse = real * _room_to_lean(graph, communities, inside)
 
-        between = np.minimum(fine[within.u], fine[within.v]) * (parts[within.u] != parts[within.v])
-        self.graph, self.strengths = graph, np.minimum(coarse[graph.u], coarse[graph.v])
-        self.strengths[~across] = between
-        self.outer = self.strengths > 0
-        self.strengths[~across] *= _BETWEEN_PARTS
+    across = communities[graph.u] != communities[graph.v]
+    within = graph.subgraph(np.flatnonzero(~across))
+    parts = best_communities(within, graph.degrees, _FINE_RESOLUTION, rng)
+    inside = weights_inside(within, parts)
+    # A component that is one community has had no test yet.
+    untested = np.bincount(graph.components[graph.u[across]], minlength=len(scores)) == 0
+    real = np.maximum(real, untested[graph.components])
+    scores = partition_scores(within, communities, parts, inside)
+    fine = real * evidence(scores)[communities] * _room_to_lean(graph, parts, inside)
 
-    def weights(self, least_factor: float, probabilities: Floats) -> Floats:
-        """Outer edges shrink, to ``least_factor`` at most, and inner ones take up the weight.
+    between = np.minimum(fine[within.u], fine[within.v]) * (parts[within.u] != parts[within.v])
+    strengths = np.minimum(coarse[graph.u], coarse[graph.v])
+    strengths[~across] = between * _BETWEEN_PARTS
+    return Borders(strengths, strengths > 0)
 
-        Leaning is there to outweigh the noise of sampling. An edge that is surely kept has none.
-        """
-        graph, inner = self.graph, np.flatnonzero(~self.outer)
-        strengths = self.strengths * np.minimum((1 - probabilities) / _DOUBTFUL, 1)
-        weights = graph.w * np.exp(strengths * np.log(least_factor))
-        inside = boosted = graph.subgraph(inner)
-        room = np.maximum(graph.degrees - graph.reweighted(weights).degrees + inside.degrees, 0)
-        boosts = np.ones(graph.n)
-        for _ in range(_INNER_PASSES):
-            boosts = np.clip(boosts * np.sqrt(room * boosted.inverse_degrees), *_NODE_BOOSTS)
-            boosted = _scaled_at_ends(inside, boosts)
-        weights[inner] = boosted.w
-        leaned = graph.reweighted(weights)
-        for _ in range(_OUTER_PASSES):  # for nodes with too few inner edges
-            leaned = _scaled_at_ends(leaned, np.sqrt(graph.degrees * leaned.inverse_degrees))
-        return leaned.w
+
+def leaned_weights(
+    graph: Incidence, borders: Borders, least_factor: float, probabilities: Floats
+) -> Floats:
+    """Outer edges shrink, to ``least_factor`` at most, and inner ones take up the weight.
+
+    Leaning is there to outweigh the noise of sampling. An edge that is surely kept has none.
+    """
+    inner = np.flatnonzero(~borders.outer)
+    strengths = borders.strengths * np.minimum((1 - probabilities) / _DOUBTFUL, 1)
+    weights = graph.w * np.exp(strengths * np.log(least_factor))
+    inside = boosted = graph.subgraph(inner)
+    room = np.maximum(graph.degrees - graph.reweighted(weights).degrees + inside.degrees, 0)
+    boosts = np.ones(graph.n)
+    for _ in range(_INNER_PASSES):
+        boosts = np.clip(boosts * np.sqrt(room * boosted.inverse_degrees), *_NODE_BOOSTS)
+        boosted = inside.scaled_at_ends(boosts)
+    weights[inner] = boosted.w
+    # For nodes with too few inner edges.
+    return graph.reweighted(weights).balanced(graph.degrees, _OUTER_PASSES).w
 
 
 def _room_to_lean(graph: Incidence, parts: Indices, inside: Floats) -> Floats:
@@ -80,13 +82,3 @@ def _room_to_lean(graph: Incidence, parts: Indices, inside: Floats) -> Floats:
     conductances = 1 - np.bincount(parts, inside) / volumes
     noise = _NOISE / np.sqrt(np.maximum(np.bincount(parts) * conductances, 1e-9))
     return np.clip(1.1 - noise, _LEAST_STRENGTH, 1)[parts]
-
-
-def _scaled_at_ends(graph: Incidence, scales: Floats) -> Incidence:
-    weights = np.empty(graph.m)
-
-    def scale(part: slice) -> None:
-        np.multiply(graph.w[part], scales[graph.u[part]] * scales[graph.v[part]], out=weights[part])
-
-    run_in_ranges(scale, graph.m)
-    return graph.reweighted(weights)

@@ -4,7 +4,7 @@ H is a global ``scale`` times stored weights ``kept``, whose sums at the nodes a
 paper's rescaling of H is one multiplication, and each edge's score is a line in the scale.
 """
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from nx_uga.core.edge_uga.updates import add_weight
 from nx_uga.core.graph import Incidence, pair_keys
 from nx_uga.core.runtime import (
     await_compilers,
+    cache_folder_of,
     check_cancelled,
     inline_kernel,
     inner_kernel,
@@ -53,7 +54,7 @@ def is_compiled() -> bool:
 
 
 def cache_folder() -> str | None:
-    return cast(Any, _take_steps).stats.cache_path
+    return cache_folder_of(_take_steps)
 
 
 def _run(graph: Incidence, steps: int, report: Report) -> tuple[Indices, Indices, Floats]:

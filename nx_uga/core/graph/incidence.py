@@ -106,21 +106,26 @@ class Incidence:
     def reweighted(self, weights: Floats) -> "Incidence":
         return Incidence(self.n, self.u, self.v, weights)
 
-    def normalized(self) -> "Incidence":
-        """Weights over the largest one, rounded to 36 bits.
+    def scaled_at_ends(self, scales: Floats) -> "Incidence":
+        """Each weight multiplied by the scales of its two nodes."""
+        weights = np.empty(self.m)
 
-        The rounding removes the noise that a change of units leaves in the last bits, which would
-        otherwise break ties differently and lead a greedy method elsewhere.
-        """
-        weights, unit = np.empty(self.m), self.w.max(initial=0)
+        def scale(part: slice) -> None:
+            _scale_at_ends(self.u[part], self.v[part], self.w[part], scales, weights[part])
 
-        def divide(part: slice) -> None:
-            bits = np.maximum(self.w[part] / unit, 1e-300, out=weights[part]).view(np.int64)
-            bits += 1 << 15
-            bits &= -1 << 16
-
-        run_in_ranges(divide, self.m)
+        run_in_ranges(scale, self.m)
         return self.reweighted(weights)
+
+    def balanced(self, degrees: Floats, passes: int) -> "Incidence":
+        """Scaled towards these degrees, by passes of Sinkhorn's iteration."""
+        graph = self
+        for _ in range(passes):
+            graph = graph.scaled_at_ends(np.sqrt(degrees * graph.inverse_degrees))
+        return graph
+
+    def normalized(self) -> "Incidence":
+        """With `unit_weights`."""
+        return self.reweighted(unit_weights(self.w))
 
     def adjacency(self) -> sp.csr_array:
         """The symmetric adjacency matrix. It shares memory with `rows`: copy it to change it."""
@@ -132,6 +137,23 @@ class Incidence:
     def laplacian(self) -> sp.csr_array:
         diagonal = sp.dia_array((self.degrees[None], [0]), shape=(self.n, self.n))
         return sp.csr_array(diagonal - self.adjacency())
+
+
+def unit_weights(w: Floats) -> Floats:
+    """Positive weights over the largest one, rounded to 36 bits.
+
+    The rounding removes the noise that a change of units leaves in the last bits, which would
+    otherwise break ties differently and lead a greedy method elsewhere.
+    """
+    weights, unit = np.empty(len(w)), w.max(initial=0)
+
+    def divide(part: slice) -> None:
+        bits = np.maximum(w[part] / unit, 1e-300, out=weights[part]).view(np.int64)
+        bits += 1 << 15
+        bits &= -1 << 16
+
+    run_in_ranges(divide, len(w))
+    return weights
 
 
 def pair_keys(u: Indices, v: Indices, directed: bool = False) -> Indices:
@@ -207,6 +229,12 @@ def _add_at_ends(u: Indices, v: Indices, w: Floats, sums: Floats) -> None:
     for e in range(len(u)):
         sums[u[e]] += w[e]
         sums[v[e]] += w[e]
+
+
+@inner_kernel
+def _scale_at_ends(u: Indices, v: Indices, w: Floats, scales: Floats, scaled: Floats) -> None:
+    for e in range(len(u)):
+        scaled[e] = max(w[e] * (scales[u[e]] * scales[v[e]]), 1e-300)
 
 
 @inner_kernel

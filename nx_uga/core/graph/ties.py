@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga.core.graph.incidence import Incidence, distinct_pairs, merge_edges, pair_keys
+from nx_uga.core.graph.incidence import (
+    Incidence,
+    distinct_pairs,
+    merge_edges,
+    pair_keys,
+    unit_weights,
+)
 from nx_uga.core.runtime import lazy_property
 from nx_uga.core.types import Floats, Indices
 
@@ -66,6 +72,12 @@ class Ties:
 
     def reweighted(self, weights: Floats) -> "Ties":
         return replace(self, w=weights)
+
+    def normalized(self) -> "Ties":
+        """As `Incidence.normalized`, with the signs as they are."""
+        if self.plain:
+            return Ties.of(self.strengths.normalized())
+        return self.reweighted(np.copysign(unit_weights(np.abs(self.w)), self.w))
 
     def find(self, u: Indices, v: Indices) -> Indices:
         """The number of the edge for each pair, or -1 where there is none."""

@@ -7,7 +7,8 @@ import numpy as np
 from nx_uga.core.bounds import Window, measure_bounds
 from nx_uga.core.resistance.reweighted_subgraph import ReweightedSubgraph
 from nx_uga.core.resistance.rounds import Measured
-from nx_uga.core.types import Floats, Report
+from nx_uga.core.selection import Design
+from nx_uga.core.types import Report
 
 # By stage, the factor by which a weight may change after each round to restore the degrees.
 _LIMITS = 2.5, 1.5, 1.15, 1.05
@@ -20,7 +21,7 @@ def repaired(
     found: Measured,
     window: Window,
     subgraph: ReweightedSubgraph,
-    degrees: Floats,
+    design: Design,
     report: Report,
 ) -> Measured:
     """The result nearest to the window. It has no more edges than ``found``."""
@@ -34,7 +35,7 @@ def repaired(
         for done in range(rounds):
             report("resistance rounds", done / rounds)
             subgraph.take_round(size, sharpness=6, pace=0.5, trial_edges=trial_edges)
-            subgraph.calibrate(degrees, limit)
+            subgraph.calibrate(design.degrees, limit, design.flow)
         report("measuring", 1.0)
         bounds = measure_bounds(subgraph.graph, subgraph.sparse, subgraph.prepared)
         if window.missed_by(bounds) < before:

@@ -5,11 +5,18 @@ import math
 import numpy as np
 
 from nx_uga.core.bounds import SpectralBounds
-from nx_uga.core.graph import Incidence, spanning_forest
+from nx_uga.core.graph import Incidence
 from nx_uga.core.linalg import Expander, FactoredLaplacian, Laplacian, edge_energies
 from nx_uga.core.resistance.probes import Probes, Spread, extreme_probes
 from nx_uga.core.runtime import inner_kernel
-from nx_uga.core.selection import inclusion_probabilities, with_degrees
+from nx_uga.core.selection import (
+    Flow,
+    VitalEdges,
+    inclusion_probabilities,
+    spare_edges,
+    with_degrees,
+    with_links,
+)
 from nx_uga.core.types import Floats, Indices, Mask
 
 _ENERGY_FLOOR = 0.05  # of the mean: an edge that neither side notices has no need
@@ -27,10 +34,14 @@ class ReweightedSubgraph:
     spread: Spread
 
     def __init__(
-        self, prepared: Expander | FactoredLaplacian, resistances: Floats, rng: np.random.Generator
+        self,
+        prepared: Expander | FactoredLaplacian,
+        resistances: Floats,
+        vital: VitalEdges,
+        rng: np.random.Generator,
     ) -> None:
         self.prepared, self.graph, self.rng = prepared, prepared.graph, rng
-        self.resistances = resistances
+        self.resistances, self._vital = resistances, vital
         self._leverage_so_far = np.cumsum(self.graph.w * self.resistances)
 
     def sample(self, count: int) -> None:
@@ -38,12 +49,8 @@ class ReweightedSubgraph:
         graph = self.graph
         leverage = graph.w * self.resistances
         probabilities = inclusion_probabilities(leverage, count)
-        taken = self.rng.random(graph.m) < probabilities
-        pieces = graph.subgraph(np.flatnonzero(taken)).components
-        links = np.flatnonzero(pieces[graph.u] != pieces[graph.v])
-        links = links[np.argsort(-leverage[links])]
-        taken |= spanning_forest(graph, np.r_[np.flatnonzero(taken), links])
-        edges = np.flatnonzero(taken)
+        drawn = np.flatnonzero(self.rng.random(graph.m) < probabilities)
+        edges = with_links(graph, drawn, leverage, self._vital)
         self._become(edges, graph.w[edges] / probabilities[edges])
         self._restore_degrees(graph.degrees, passes=4)
         self.spread = Spread()
@@ -54,8 +61,10 @@ class ReweightedSubgraph:
         low, high = max(bounds.lower, 0.05) ** 0.7, bounds.upper**0.7
         self.spread = Spread(low, high, max(math.log(high / low) / 2, 1e-3))
 
-    def calibrate(self, degrees: Floats, limit: float) -> None:
-        self.sparse = with_degrees(self.sparse, degrees, self.resistances[self.edges], limit)
+    def calibrate(self, degrees: Floats, limit: float, flow: Flow | None) -> None:
+        self.sparse = with_degrees(
+            self.sparse, degrees, self.resistances[self.edges], limit, flow
+        ).sparse
 
     def take_round(self, size: int, sharpness: float, pace: float, trial_edges: int) -> None:
         """Reweight, try up to ``trial_edges`` new edges, and keep the best ``size``."""
@@ -129,8 +138,7 @@ class ReweightedSubgraph:
             return
         worth = self._leverages() * np.exp(_BLUR * self.rng.random(sparse.m))
         worth[newcomers] = np.inf
-        order = np.argsort(worth)
-        order = order[~spanning_forest(sparse, order[::-1].copy())[order]]
+        order = spare_edges(self.graph, self.edges, np.argsort(-worth), self._vital)[::-1]
         counts = np.bincount(sparse.u, minlength=sparse.n) + np.bincount(
             sparse.v, minlength=sparse.n
         )

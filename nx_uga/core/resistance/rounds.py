@@ -9,6 +9,7 @@ from nx_uga.core.bounds import SpectralBounds, measure_bounds
 from nx_uga.core.linalg import FactoredLaplacian
 from nx_uga.core.resistance.estimates import rough_resistances
 from nx_uga.core.resistance.reweighted_subgraph import ReweightedSubgraph
+from nx_uga.core.selection import VitalEdges
 from nx_uga.core.types import Floats, Indices, Report
 
 _FIRST_SAMPLE = 1.6  # budgets
@@ -42,13 +43,15 @@ _FURTHER = _Stage(0, 8, (6, 12))
 
 
 def resistance_rounds(
-    factored: FactoredLaplacian, goal: Goal, rng: np.random.Generator, report: Report
+    factored: FactoredLaplacian,
+    goal: Goal,
+    vital: VitalEdges,
+    rng: np.random.Generator,
+    report: Report,
 ) -> Measured:
     """A sparsifier with at most the goal's kappa, within its budget unless the rounds stall."""
-    graph, subgraph = (
-        factored.graph,
-        ReweightedSubgraph(factored, rough_resistances(factored, rng), rng),
-    )
+    graph = factored.graph
+    subgraph = ReweightedSubgraph(factored, rough_resistances(factored, rng), vital, rng)
     while goal.budget < graph.m:
         best = _best_within(subgraph, goal, report)
         if best.bounds.condition <= goal.kappa:

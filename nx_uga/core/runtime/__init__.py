@@ -7,6 +7,7 @@ from nx_uga.core.runtime.first_run import (
     rare_garbage_collection,
 )
 from nx_uga.core.runtime.jit import (
+    cache_folder_of,
     inline_kernel,
     inner_kernel,
     is_cached,
@@ -27,6 +28,7 @@ from nx_uga.core.runtime.threads import (
 __all__ = [
     "Result",
     "await_compilers",
+    "cache_folder_of",
     "check_cancelled",
     "compiling_elsewhere",
     "inline_kernel",

@@ -1,14 +1,13 @@
 """The one way in which kernels are compiled."""
 
-import hashlib
-import re
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+
+from nx_uga.core.runtime.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,33 +15,33 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 signed: Callable[[Any], int] = cast(Any, np.int64)
 
 
-_PACKAGE = Path(__file__).parents[2]
-_HAS_KERNELS = re.compile(rb"^(@\w*kernel|@intrinsic|def kernel)", re.MULTILINE)
-
-
-@cache
-def _digest_of_kernel_sources() -> str:
-    sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
-    return hashlib.sha256(b"".join(filter(_HAS_KERNELS.search, sources))).hexdigest()
-
-
 def _compile(function: Function, **options: Any) -> Function:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return cast(Function, _refuse_to_interpret)
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        # No directory is writable, not even the user's cache: compile in every process.
-        return cast(Function, numba.njit(**options)(function))
-    # Numba stamps a kernel with its own file alone, though it holds code from the others.
-    index = compiled._cache._cache_file
-    index._source_stamp = index._source_stamp, _digest_of_kernel_sources()
+    compiled = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # no folder is writable, so every process compiles
+        compiled._cache = KernelCache(function)
     return cast(Function, compiled)
+
+
+def _refuse_to_interpret(*arguments: Any) -> None:
+    raise RuntimeError(
+        "nx-uga's kernels use vector instructions that only Numba's compiler knows, but "
+        "NUMBA_DISABLE_JIT is set; unset it"
+    )
+
+
+def cache_folder_of(compiled: Any) -> str | None:
+    """None if the kernel is not kept on disk."""
+    cache = getattr(compiled, "_cache", None)
+    return cache.cache_path if isinstance(cache, KernelCache) else None
 
 
 def is_cached(compiled: Any) -> bool:
     """Whether a kernel is ready, in memory or on disk, for the present sources."""
-    index = getattr(compiled._cache, "_cache_file", None)
-    return bool(compiled.signatures or (index and index._load_index()))
+    on_disk = cache_folder_of(compiled) is not None and compiled._cache.has_entries()
+    return on_disk or bool(getattr(compiled, "signatures", None))
 
 
 def kernel(function: Function) -> Function:

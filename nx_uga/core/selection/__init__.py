@@ -1,17 +1,24 @@
 """The default's sample: inclusion probabilities, the UGA's picks, and calibrated weights."""
 
-from nx_uga.core.selection.calibration import with_degrees
+from nx_uga.core.selection.calibration import Flow, with_degrees
 from nx_uga.core.selection.probabilities import (
     importances,
     inclusion_probabilities,
     leaned_importances,
 )
-from nx_uga.core.selection.sample import calibrated_sample
+from nx_uga.core.selection.sample import Design, calibrated_sample, degree_error
+from nx_uga.core.selection.spanning import VitalEdges, spare_edges, with_links
 
 __all__ = [
+    "Design",
+    "Flow",
+    "VitalEdges",
     "calibrated_sample",
+    "degree_error",
     "importances",
     "inclusion_probabilities",
     "leaned_importances",
+    "spare_edges",
     "with_degrees",
+    "with_links",
 ]

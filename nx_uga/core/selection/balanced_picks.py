@@ -81,9 +81,7 @@ def _pick(
         return pool
     pooled = graph.subgraph(pool, jitter)
     split, origins, dues = _split_hubs(pooled, dues, graph.w[pool] / probabilities * jitter)
-    for _ in range(_SINKHORN_PASSES):
-        scales = np.sqrt(dues * split.inverse_degrees)
-        split = split.reweighted(split.w * scales[split.u] * scales[split.v] + 1e-300)
+    split = split.balanced(dues, _SINKHORN_PASSES)
     return pool[origins[edge_uga(split, steps, report)[0]]]
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from nx_uga.core.graph import Incidence
 from nx_uga.core.runtime import run_in_ranges
+from nx_uga.core.selection.calibration import Flow
 from nx_uga.core.types import Floats, Mask
 
 # By leverage alone, a small node's edge to a hub gets far more weight than the hub's other edges,
@@ -12,11 +13,12 @@ _SMOOTHING = 0.4
 # A narrow cut keeps few edges, and losing them by chance would cost the lower bound. So the
 # resistance that is not due to an edge's own ends counts this many times more.
 _BOTTLENECK_BOOST = 4.0
+_FLOW_BOOST = 1.0  # for an edge that brings its receiver more than its share of the inflow
 _OUTER_BOOST = 1.4  # a cut that leaning has shrunk has less room for noise
 _VITAL = 0.15  # an edge of this importance is drawn no less often for having shrunk
 
 
-def importances(graph: Incidence, resistances: Floats) -> Floats:
+def importances(graph: Incidence, resistances: Floats, flow: Flow | None) -> Floats:
     """Leverage, evened out by the mean inverse degree around each end, and raised at cuts."""
     inverse = graph.inverse_degrees
     around = graph.adjacency() @ inverse * inverse
@@ -27,6 +29,9 @@ def importances(graph: Incidence, resistances: Floats) -> Floats:
         far = np.maximum(resistances[part] - inverse[u] - inverse[v], 0)
         mixed = (1 - _SMOOTHING) * resistances[part] + _SMOOTHING * (around[u] + around[v])
         mixed += _BOTTLENECK_BOOST * far
+        if flow is not None:
+            excess = flow.excesses(Incidence(graph.n, u, v, graph.w[part]))
+            mixed += _FLOW_BOOST * np.maximum(excess, 0) * inverse[v]
         np.multiply(graph.w[part], mixed, out=importance[part])
 
     run_in_ranges(mix, graph.m)

@@ -1,49 +1,70 @@
 """From importances to a subgraph with the true degrees."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from nx_uga.core.graph import Incidence
 from nx_uga.core.selection.balanced_picks import balanced_picks
-from nx_uga.core.selection.calibration import with_degrees
+from nx_uga.core.selection.calibration import Calibrated, Flow, with_degrees
 from nx_uga.core.selection.probabilities import inclusion_probabilities
-from nx_uga.core.selection.spanning import spanning_within
-from nx_uga.core.selection.strata import poststratified_weights
+from nx_uga.core.selection.spanning import VitalEdges, spanning_within
+from nx_uga.core.selection.strata import Strata
 from nx_uga.core.types import Floats, Indices, Report
 
-_STUCK = 0.005  # the error of a degree at which a node gets more edges to choose from
-_SECOND_DRAWS = 3
+_STUCK = 0.005  # the error of a degree at which the calibration gets more edges to work with
+_SECOND_DRAWS = 4
+_LEAST_DRAWN, _MOST_DRAWN = 4, 0.05  # edges, and a share of the budget, in one second draw
+
+
+class Design(NamedTuple):
+    """What a sample must meet."""
+
+    budget: int
+    degrees: Floats
+    flow: Flow | None
+    vital: VitalEdges
 
 
 def calibrated_sample(
     graph: Incidence,
     importance: Floats,
     resistances: Floats,
-    degrees: Floats,
-    budget: int,
+    design: Design,
     rng: np.random.Generator,
     report: Report,
 ) -> tuple[Indices, Floats]:
-    """At most ``budget`` edges that span the graph, and weights under which ``degrees`` hold."""
+    """Edges within the budget that span the graph, and weights under which the degrees hold."""
+    budget, degrees, flow, vital = design
     probabilities = inclusion_probabilities(importance, budget)
-
-    def calibrated(picks: Indices) -> tuple[Indices, Floats, Floats]:
-        edges = spanning_within(graph, picks, probabilities, budget, rng)
-        unbiased = graph.subgraph(
-            edges, poststratified_weights(graph, edges, probabilities, resistances)
+    strata = Strata(graph, probabilities, resistances)
+    picks, tried = balanced_picks(graph, probabilities, budget, rng, report), []
+    while True:
+        edges = spanning_within(graph, picks, probabilities, vital, budget, rng)
+        unbiased = graph.subgraph(edges, strata.weights(edges, probabilities[edges]))
+        found = with_degrees(unbiased, degrees, resistances[edges], flow=flow)
+        tried.append((degree_error(found.sparse, degrees), edges, found.sparse.w))
+        if tried[-1][0] <= _STUCK or len(tried) > _SECOND_DRAWS:
+            return min(tried, key=lambda each: each[0])[1:]
+        helpful = _helpful_edges(graph, edges, found, resistances)
+        count = np.clip(
+            probabilities[helpful].sum(), _LEAST_DRAWN, _LEAST_DRAWN + _MOST_DRAWN * budget
         )
-        sparse = with_degrees(unbiased, degrees, resistances[edges])
-        return edges, sparse.w, np.abs(sparse.degrees - degrees) / np.maximum(degrees, 1e-300)
+        again = inclusion_probabilities(probabilities[helpful], int(count))
+        drawn = rng.random(len(helpful)) < again
+        probabilities[helpful] += again * (1 - probabilities[helpful])
+        picks = np.union1d(edges, helpful[drawn])
 
-    edges, weights, errors = best = calibrated(
-        balanced_picks(graph, probabilities, budget, rng, report)
-    )
-    for _ in range(_SECOND_DRAWS):
-        stuck = errors > _STUCK
-        if not 0 < np.count_nonzero(stuck) <= max(0.02 * graph.n, 8):
-            break
-        near = np.flatnonzero(stuck[graph.u] | stuck[graph.v])
-        more = near[rng.random(len(near)) < probabilities[near]]
-        probabilities[near] *= 2 - probabilities[near]
-        edges, weights, errors = calibrated(np.union1d(edges, more))
-        best = min(best, (edges, weights, errors), key=lambda found: found[2].max())
-    return best[:2]
+
+def degree_error(sparse: Incidence, degrees: Floats) -> float:
+    """The largest share by which a node misses its degree."""
+    return float(np.max(np.abs(sparse.degrees - degrees) / np.maximum(degrees, 1e-300), initial=0))
+
+
+def _helpful_edges(
+    graph: Incidence, kept: Indices, found: Calibrated, resistances: Floats
+) -> Indices:
+    """The dropped edges whose weights the calibration would raise most, if it had them."""
+    wanted = found.pulls[graph.u] + found.pulls[graph.v] > resistances
+    wanted[kept] = False
+    return np.flatnonzero(wanted)

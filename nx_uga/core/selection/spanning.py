@@ -1,23 +1,52 @@
 """Making a choice of edges span every component, within a budget."""
 
+from collections.abc import Callable
+from typing import TypeAlias
+
 import numpy as np
 
 from nx_uga.core.graph import Incidence, spanning_forest
 from nx_uga.core.types import Floats, Indices
 
+# From edges in order of preference to those that a result needs besides a spanning forest.
+VitalEdges: TypeAlias = Callable[[Indices], Indices]
+
 
 def spanning_within(
-    graph: Incidence, edges: Indices, probabilities: Floats, budget: int, rng: np.random.Generator
+    graph: Incidence,
+    edges: Indices,
+    probabilities: Floats,
+    vital: VitalEdges,
+    budget: int,
+    rng: np.random.Generator,
 ) -> Indices:
     """The likeliest links join the pieces, and unlikely other edges make room."""
-    pieces = graph.subgraph(edges)
-    if pieces.component_count > graph.component_count:
-        links = np.flatnonzero(pieces.components[graph.u] != pieces.components[graph.v])
-        links = links[np.argsort(-probabilities[links], kind="stable")]
-        edges = np.union1d(edges, np.flatnonzero(spanning_forest(graph, np.r_[edges, links])))
+    edges = with_links(graph, edges, probabilities, vital)
     if len(edges) > budget:
         # The very least likely edges would all be at the same few nodes.
         order = np.argsort(-probabilities[edges] - rng.random(len(edges)))
-        spare = order[~spanning_forest(graph.subgraph(edges), order)[order]]
+        spare = spare_edges(graph, edges, order, vital)
         edges = np.delete(edges, spare[max(len(spare) - (len(edges) - budget), 0) :])
     return edges
+
+
+def with_links(graph: Incidence, edges: Indices, worth: Floats, vital: VitalEdges) -> Indices:
+    """The ascending ``edges`` and the vital ones, joined by the links of most worth."""
+    if len(needed := vital(edges)):
+        edges = np.union1d(edges, needed)
+    pieces = graph.subgraph(edges)
+    if pieces.component_count == graph.component_count:
+        return edges
+    links = np.flatnonzero(pieces.components[graph.u] != pieces.components[graph.v])
+    links = links[np.argsort(-worth[links], kind="stable")]
+    return np.union1d(edges, np.flatnonzero(spanning_forest(graph, np.r_[edges, links])))
+
+
+def spare_edges(
+    graph: Incidence, edges: Indices, best_first: Indices, vital: VitalEdges
+) -> Indices:
+    """Of the places ``best_first`` in ``edges``, those that can all go without cutting anything."""
+    needed = np.searchsorted(edges, vital(edges[best_first]))
+    stays = spanning_forest(graph.subgraph(edges), np.r_[needed, best_first])
+    stays[needed] = True
+    return best_first[~stays[best_first]]

@@ -13,26 +13,27 @@ _STRATA = 8  # by the power of two in the far part's share of the resistance
 _PRIOR_PICKS = 20  # draw the correction of a thin stratum towards 1
 
 
-def poststratified_weights(
-    graph: Incidence, edges: Indices, probabilities: Floats, resistances: Floats
-) -> Floats:
-    """Weight over chance, corrected by the picks that each stratum was due over those it got."""
-    inverse = graph.inverse_degrees
+class Strata:
+    """Edges by the part of their resistance that is not due to their own ends."""
 
-    def strata(some: Indices | slice) -> Indices:
-        near = (inverse[graph.u[some]] + inverse[graph.v[some]]) / resistances[some]
+    def __init__(self, graph: Incidence, probabilities: Floats, resistances: Floats) -> None:
+        self._graph, self._resistances = graph, resistances
+
+        def due(part: slice) -> Floats:
+            strata = self._of(part, probabilities[part])
+            return np.bincount(strata, probabilities[part], _STRATA + 1)
+
+        self._dues = np.sum(run_in_ranges(due, graph.m), axis=0)
+
+    def weights(self, edges: Indices, probabilities: Floats) -> Floats:
+        """Weight over probability, times the picks that its stratum was due over those it got."""
+        strata = self._of(edges, probabilities)
+        picks = np.bincount(strata, None, _STRATA + 1)
+        corrections = (self._dues + _PRIOR_PICKS) / (picks + _PRIOR_PICKS)
+        return self._graph.w[edges] / probabilities * corrections[strata]
+
+    def _of(self, edges: Indices | slice, probabilities: Floats) -> Indices:
+        graph, inverse = self._graph, self._graph.inverse_degrees
+        near = (inverse[graph.u[edges]] + inverse[graph.v[edges]]) / self._resistances[edges]
         found = -np.frexp(np.clip(1 - near, 2.0**-_STRATA, 0.99))[1]
-        return np.where(
-            probabilities[some] < 1, found, _STRATA
-        )  # certain edges are right as they are
-
-    def due(part: slice) -> Floats:
-        return np.bincount(strata(part), probabilities[part], _STRATA + 1)
-
-    picked = strata(edges)
-    dues, picks = (
-        np.sum(run_in_ranges(due, graph.m), axis=0),
-        np.bincount(picked, None, _STRATA + 1),
-    )
-    corrections = (dues + _PRIOR_PICKS) / (picks + _PRIOR_PICKS)
-    return graph.w[edges] / probabilities[edges] * corrections[picked]
+        return np.where(probabilities < 1, found, _STRATA)  # certain edges are right as they are

@@ -1,0 +1,82 @@
+"""From any graph to the undirected, positive one that is sparsified, and back."""
+
+import numpy as np
+
+from nx_uga.core.bounds import SpectralBounds
+from nx_uga.core.communities import Borders, find_borders
+from nx_uga.core.graph import Incidence, Ties
+from nx_uga.core.methods import UNMEASURED, Sparsifier
+from nx_uga.core.pagerank import Walk, pagerank
+from nx_uga.core.roles.strong_components import strong_components, strong_links
+from nx_uga.core.runtime import lazy_property
+from nx_uga.core.selection import Flow
+from nx_uga.core.targets import Targets
+from nx_uga.core.types import Indices
+
+_NONE = np.zeros(0, np.int64)
+
+
+class SplitGraph(Targets):
+    """The split graph of ``ties``, less the edges to ``keep``, and what its result must hold."""
+
+    graph: Incidence
+    size: int  # what a budget counts: the nodes of a plain graph, or else the copies with an edge
+
+    def __init__(self, ties: Ties, keep: Indices = _NONE) -> None:
+        self.ties, self.keep = ties, keep
+        graph, self._edges = ties.split()
+        used = np.full(graph.n, ties.plain)
+        if not ties.plain:
+            used[graph.u] = used[graph.v] = True
+        self.copies, self.size = np.flatnonzero(used), int(used.sum())
+        if len(keep):
+            others = np.flatnonzero(~np.isin(self._edges, keep))
+            graph, self._edges = graph.subgraph(others), self._edges[others]
+        self.graph = graph.induced(used)
+
+    @lazy_property
+    def strong_components(self) -> Indices:
+        return strong_components(self.ties)
+
+    def vital_edges(self, best_first: Indices) -> Indices:
+        if not self.ties.directed:
+            return _NONE
+        preferred = np.r_[self.keep, self._edges[best_first]]
+        vital = np.zeros(self.ties.m, np.bool_)
+        vital[strong_links(self.ties, self.strong_components, preferred)] = True
+        return np.flatnonzero(vital[self._edges])
+
+    def flow(self, graph: Incidence) -> Flow | None:
+        """That of PageRank along the positive arcs."""
+        positive, n = self.ties.positive(), self.ties.n
+        if not self.ties.directed or positive.m == 0:
+            return None
+        positive = positive.normalized()
+        ranks = pagerank(Walk.along(positive.adjacency()), tolerance=1e-3)
+        rates = np.zeros(4 * n)
+        rates[:n] = ranks / np.maximum(np.bincount(positive.u, positive.w, n), 1e-100)
+        return Flow.along(graph, rates[self.copies])
+
+    def borders(self, graph: Incidence, rng: np.random.Generator) -> Borders:
+        """Of the communities of the positive ties, with both directions added."""
+        if self.ties.plain and not len(self.keep):
+            return find_borders(graph, rng)
+        merged = self.ties.positive().normalized().strengths
+        leaning = Borders(np.zeros(graph.m), np.zeros(graph.m, np.bool_))
+        if merged.m:
+            found, edges = find_borders(merged.normalized(), rng), self.ties.subgraph(self._edges)
+            places = Ties.of(merged).find(edges.u, edges.v)
+            inside = (edges.w > 0) & (places >= 0)
+            for mine, theirs in zip(leaning, found, strict=True):
+                mine[inside] = theirs[places[inside]]
+        return leaning
+
+    def restored(self, found: Sparsifier) -> Sparsifier:
+        """A sparsifier of `graph`, as one of the ties."""
+        edges = self._edges[found.edges]
+        weights = np.r_[np.copysign(found.weights, self.ties.w[edges]), self.ties.w[self.keep]]
+        edges, bounds = np.r_[edges, self.keep], found.bounds
+        if len(self.keep) and bounds is not UNMEASURED:
+            bounds = SpectralBounds(min(bounds.lower, 1.0), max(bounds.upper, 1.0))
+        order = np.argsort(edges, kind="stable")
+        return Sparsifier(edges[order], weights[order], bounds, found.method)
