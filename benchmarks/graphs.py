@@ -102,3 +102,21 @@ def thick_grid(rows: int, columns: int, reach: int) -> sp.csr_array:
 
     pairs = sp.kron(band(rows), band(columns), "csr").tocoo()
     return from_pairs(rows * columns, pairs.row, pairs.col)
+
+
+def followers(n: int, m: int, seed: int = 0) -> sp.csr_array:
+    """Arcs from rows to columns. In- and out-degrees are uneven, and independent."""
+    rng, share = np.random.default_rng(seed), np.arange(1, n + 1) ** -0.8
+    u, v = (rng.permutation(n)[rng.choice(n, m, p=share / share.sum())] for _ in range(2))
+    arcs = np.unique(np.c_[u, v][u != v].astype(np.int32), axis=0)
+    return sp.csr_array((np.ones(len(arcs)), tuple(arcs.T)), shape=(n, n))
+
+
+def factions(
+    n: int, k: int, density: float, flipped: float, seed: int = 0
+) -> tuple[sp.csr_array, NDArray]:
+    """Ties of +1 inside k groups and -1 between them, of which a share has the other sign."""
+    rng, labels = np.random.default_rng(seed), np.arange(n) * k // n
+    u, v = np.nonzero(np.triu(rng.random((n, n)) < density, 1))
+    signs = np.where(labels[u] == labels[v], 1, -1) * np.where(rng.random(len(u)) < flipped, -1, 1)
+    return from_pairs(n, u, v, signs), labels

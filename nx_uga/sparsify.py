@@ -93,8 +93,10 @@ def spectral_sparsify(
     Warns
     -----
     SparsificationWarning
-        If the bounds took more edges than the budget, if ``"nonnegative"`` missed them, if the
-        result splits a component, or if ``"auto"`` or ``"communities"`` left a degree over 2% off.
+        If the bounds took more edges than the budget, if ``"nonnegative"`` missed them, or if the
+        result splits a component.
+    UserWarning
+        If ``"auto"`` or ``"communities"`` had to leave a weighted degree more than 2% off.
 
     Notes
     -----

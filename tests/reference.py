@@ -73,3 +73,11 @@ def _definite(matrix):
     while len(matrix) and matrix[0, 0] > 0:
         matrix = matrix[1:, 1:] - np.outer(matrix[1:, 0], matrix[0, 1:] / matrix[0, 0])
     return len(matrix) == 0
+
+
+def split_by_roles(A, directed):
+    """For a dense array: the graph with a copy of each node for each sign and each direction."""
+    layers = [np.maximum(sign * A, 0) * (1 - np.eye(len(A))) for sign in (1, -1)]
+    if directed:
+        layers = [np.block([[0 * M, M], [M.T, 0 * M]]) for M in layers]
+    return sp.csr_array(scipy.linalg.block_diag(*layers))

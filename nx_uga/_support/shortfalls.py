@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from nx_uga._support.messages import note
 from nx_uga.core.bounds import Window
 from nx_uga.core.graph import Incidence
 from nx_uga.core.methods import UNMEASURED, Sparsifier
@@ -49,7 +50,8 @@ def warn_of_shortfall(
 
 def warn_of_degrees(error: float, method: str) -> None:
     if method in ("auto", "communities") and _DEGREE_TOLERANCE < error < np.inf:
-        warn(
+        # No SparsificationWarning, which programs may have made an error to be sure of the bounds.
+        note(
             f"the weighted degrees are off by up to {error:.0%}, since so few edges could not hold "
             "them; keep more edges if degrees matter"
         )

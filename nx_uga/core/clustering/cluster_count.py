@@ -70,6 +70,24 @@ def count_clusters(
     return Count(count, vectors, is_guess, bool(crowded))
 
 
+def with_opposites(walk: Walk, found: Count) -> Count:
+    """With signs, one vector can show two factions that are neutral towards all the others."""
+    count = found.clusters
+    if not walk.ties.signed or found.vectors is None:
+        return found
+    for more in range(count, 2 * count - 1):
+        # Columns of zeros ask for more groups, and change no distance.
+        padded = np.pad(found.vectors[:, :count], ((0, 0), (0, more - count)))
+        labels = group_rows(padded, np.random.default_rng(0))
+        if separation(found.vectors[:, :count], labels, walk.degrees) >= WELL_SEPARATED:
+            return (
+                Count(more, found.vectors)
+                if more > count and sizable(np.bincount(labels)).all()
+                else found
+            )
+    return found
+
+
 def evident_clusters(walk: Walk, wanted: int, rng: np.random.Generator) -> int:
     """How many clusters, up to ``wanted``, a connected graph has good cuts for."""
     most = min(wanted + _LOOK_AHEAD, walk.graph.n // 2)

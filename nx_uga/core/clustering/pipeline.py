@@ -12,6 +12,7 @@ from nx_uga.core.clustering.cluster_count import (
     count_clusters,
     evident_clusters,
     looks_random,
+    with_opposites,
 )
 from nx_uga.core.clustering.cuts import best_cuts, measure_cuts
 from nx_uga.core.clustering.embedding import DENSE_NODES, Effort, embed
@@ -143,9 +144,8 @@ def _split(
         report("counting clusters", 0.0)
         # Where components already split the graph, it takes clear evidence to split them further.
         dominant = len(part.nodes) > 0.8 * total
-        count, part.vectors, guessed, crowded = count_clusters(
-            part.walk, part.vectors, dominant, rng
-        )
+        counted = count_clusters(part.walk, part.vectors, dominant, rng)
+        count, part.vectors, guessed, crowded = with_opposites(part.walk, counted)
         is_guess, may_be_more = is_guess or guessed, may_be_more or crowded
         found = _best_labels([part], count, regularization, rng, report) if count > 1 else 0
         labels[part.nodes], used = used + found, used + count
@@ -255,11 +255,15 @@ def _labels_at(
     bidders = np.repeat(np.arange(len(parts)), [len(bid) for bid in bids])
     winners = bidders[np.argsort(-np.concatenate(bids), kind="stable")[: most - 1]]
     labels, used, grouping = [], 0, []
-    for part, count in zip(parts, 1 + np.bincount(winners, minlength=len(parts)), strict=True):
+    counts = 1 + np.bincount(winners, minlength=len(parts))
+    for part, count, bid in zip(parts, counts, bids, strict=True):
         if part.vectors is None or count == 1:
             labels.append(np.full(len(part.nodes), used))
         else:
             vectors = part.vectors[:, :count]
+            if part.walk.ties.signed and bid[0] > 0:
+                # Opposite factions share a vector, and the last vectors are then only noise.
+                vectors = vectors * np.r_[1, np.maximum(bid[: count - 1] / bid[0], 0.01)]
             groups = group_rows(vectors, rng)
             grouping.append((vectors.copy(), groups, part.walk.degrees))
             labels.append(used + groups)
