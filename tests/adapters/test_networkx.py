@@ -62,10 +62,10 @@ def test_edges_are_read_in_networkx_order(graph_class):
     assert [(edges.nodes[u], edges.nodes[v], d) for u, v, d in found] == list(G.edges(data=True))
 
 
-def test_a_directed_graph_is_refused_and_its_undirected_view_is_not():
+def test_a_directed_graph_has_no_resistances_and_its_undirected_view_is_undirected():
     G = nx.DiGraph([(0, 1), (1, 0), (2, 1)])
     with pytest.raises(nx.NetworkXNotImplemented, match=r"nx_uga\.undirected"):
-        nx_uga.spectral_sparsify(G)
+        nx_uga.edge_resistances(G)
     H = nx_uga.spectral_sparsify(G.to_undirected(as_view=True))
     assert edges_of(H) == {(0, 1): 1, (1, 2): 1}
 

@@ -81,8 +81,7 @@ def test_an_error_is_the_same_every_time_and_leaves_no_trace():
         with pytest.raises(ValueError, match=r"edge \(0, 1\)"):
             nx.spectral_sparsify(G, backend="uga")
     assert b"nx_uga" not in pickle.dumps(G)
-    with pytest.raises(nx.NetworkXNotImplemented):
-        nx.spectral_sparsify(nx.DiGraph(), backend="uga")
+    assert nx.spectral_sparsify(nx.DiGraph(), backend="uga").is_directed()
 
 
 def test_unknown_backends_and_arguments_are_refused(G):
