@@ -17,7 +17,7 @@ from nx_uga._support.arguments import (
 from nx_uga._support.progress import progress_bar
 from nx_uga.adapters import adapt_ties
 from nx_uga.core.bounds import Window
-from nx_uga.core.clustering import MOST_CLUSTERS, Partition, block_width, partition
+from nx_uga.core.clustering import LEAST_EDGES, MOST_CLUSTERS, Partition, block_width, partition
 from nx_uga.core.graph import Ties
 from nx_uga.core.projection import Memberships, sample_or_form, sparsify_projection
 from nx_uga.core.roles import SplitGraph
@@ -166,6 +166,7 @@ def cluster_ties(
     regularization: float | str,
     seed: Seed,
     progress: bool = False,
+    least_edges: int = LEAST_EDGES,
 ) -> Partition:
     """Check the arguments, sparsify unless that is done, cluster, and warn of a guess."""
     k = None if k is None else check_count("k", k, 1)
@@ -183,7 +184,7 @@ def cluster_ties(
         sparse = sparse or _sparsified(graph, epsilon, method, refine, rng, report)
         clustered = graph if refine else sparse
         start = None if sparse is clustered else sparse
-        found = partition(clustered, start, k, strength, rng, report, whole)
+        found = partition(clustered, start, k, strength, rng, report, whole, least_edges)
     if found.may_be_more:
         warn(
             f"k={found.labels.max() + 1} is a guess: the first {MOST_CLUSTERS} eigenvalues show no "

@@ -11,6 +11,7 @@ from nx_uga._support.arguments import Seed, check_choice, check_count
 from nx_uga.adapters import adapt, points
 from nx_uga.adapters.matrix import AsymmetricMatrixError, off_diagonal
 from nx_uga.clustering import cluster_ties, warn_of_absorbed
+from nx_uga.core.clustering import LEAST_EDGES
 from nx_uga.core.graph import Incidence, Ties
 from nx_uga.errors import warn
 
@@ -55,8 +56,9 @@ class SparsifiedSpectralClustering(ClusterMixin, BaseEstimator):
 
     Notes
     -----
-    "nearest_neighbors" cuts loose a far group of 4 or more points. A group that gets no cluster
-    joins the nearest one. "rbf" warns if ``gamma`` does not suit the distances.
+    "nearest_neighbors" cuts loose a far group of 4 or more points, and a very far one of 2 or 3.
+    A group that gets no cluster joins the nearest one.
+    "rbf" warns if ``gamma`` does not suit the distances.
 
     The estimator passes scikit-learn's checks. With "precomputed", ``check_clustering`` does not
     apply, since it passes points.
@@ -110,7 +112,9 @@ class SparsifiedSpectralClustering(ClusterMixin, BaseEstimator):
             raise ValueError(f"n_clusters={k} must be at most n_samples={X.shape[0]}")
         matrix, graph = _given_graph(X) if precomputed else self._graph_of(X, k)
         options = self.epsilon, self.method, None, self.refine, self.regularization
-        found = cluster_ties(Ties.of(graph), k, *options, self.random_state)
+        # Points fall into components only across a wide gap, so even a pair is a real group.
+        least = LEAST_EDGES if precomputed else 1
+        found = cluster_ties(Ties.of(graph), k, *options, self.random_state, least_edges=least)
         if self.affinity == "rbf":
             self._check_gamma(graph, bool(found.absorbed.any()))
         if found.absorbed.any() and self.refine and not precomputed:

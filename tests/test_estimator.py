@@ -3,7 +3,7 @@ import warnings
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from sklearn.datasets import make_blobs
+from sklearn.datasets import make_blobs, make_moons
 from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
 from sklearn.pipeline import make_pipeline
@@ -97,6 +97,8 @@ def column(values):
         ([900, 20, 15], 2, 70),
         ([800, 400, 12], 3, 70),
         ([300, 5], 2, 70),  # too few to be each other's only neighbours
+        ([300, 3], 2, 110),
+        ([300, 300, 2], 3, 110),
         ([200, 200, 8], 10, 70),
         ([1000, 40], 2, 7),  # a few edges join these
     ],
@@ -106,6 +108,12 @@ def test_a_small_blob_is_not_paid_for_by_cutting_a_large_one(affinity, sizes, fe
     X, labels = make_blobs(sizes, centers=centers, random_state=0)
     found = SparsifiedSpectralClustering(len(sizes), affinity=affinity).fit_predict(X)
     assert adjusted_rand_score(labels, found) > 0.97
+
+
+def test_a_far_pair_takes_no_cluster_from_two_moons():
+    X, labels = make_moons(400, noise=0.05, random_state=0)
+    found = SparsifiedSpectralClustering(2).fit_predict(np.r_[X, [[80, 80], [80, 80.1]]])
+    assert adjusted_rand_score(labels, found[:400]) == 1
 
 
 @pytest.mark.parametrize(

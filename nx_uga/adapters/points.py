@@ -17,6 +17,7 @@ from nx_uga.core.types import Floats, Indices, Mask
 _FAR = 5  # times the distance within which a point finds its neighbours
 _GAP = 10  # times the usual step between points
 _LEAST_GROUP = 4  # fewer points are outliers
+_VERY_FAR = 20  # as `_FAR`, for which even two or three points are a group
 _MOST_COMPARED = 2000  # points, among which the gaps between components are measured
 
 
@@ -44,14 +45,18 @@ def _leaves_far_group(chosen: sp.csr_array, distances: Floats) -> Mask:
     """The choices that join a group to points whose own neighbours are all far closer."""
     reach = distances.max(axis=1)
     usual = np.median(reach)
-    far = distances.ravel() > _FAR * np.maximum(reach[chosen.indices], usual)
+    their_reach = np.maximum(reach[chosen.indices], usual)
+    far = distances.ravel() > _FAR * their_reach
     if usual == 0 or not far.any():
         return np.zeros(chosen.nnz, bool)
     near = sp.csr_array((~far, chosen.indices, chosen.indptr), chosen.shape, copy=True)
     near.eliminate_zeros()
     group = connected_components(near, directed=False)[1]
     own, other = np.repeat(group, distances.shape[1]), group[chosen.indices]
-    return (own != other) & (np.bincount(group)[own] >= _LEAST_GROUP)
+    leaving, sizes = own != other, np.bincount(group)
+    closer = leaving & (distances.ravel() <= _VERY_FAR * their_reach)
+    very_far = np.bincount(own[closer], minlength=len(sizes)) == 0
+    return leaving & (sizes >= np.where(very_far, 2, _LEAST_GROUP))[own]
 
 
 def _has_gap(distances: sp.csr_array) -> bool:

@@ -3,6 +3,14 @@
 from nx_uga.core.clustering.cluster_count import MOST_CLUSTERS
 from nx_uga.core.clustering.embedding import block_width
 from nx_uga.core.clustering.pipeline import Partition, largest_first, partition
-from nx_uga.core.clustering.small_components import claims
+from nx_uga.core.clustering.small_components import LEAST_EDGES, claims
 
-__all__ = ["MOST_CLUSTERS", "Partition", "block_width", "claims", "largest_first", "partition"]
+__all__ = [
+    "LEAST_EDGES",
+    "MOST_CLUSTERS",
+    "Partition",
+    "block_width",
+    "claims",
+    "largest_first",
+    "partition",
+]

@@ -20,7 +20,7 @@ from nx_uga.core.clustering.kmeans import group_rows, separation
 from nx_uga.core.clustering.projection_walk import component_walks
 from nx_uga.core.clustering.random_walk import Walk
 from nx_uga.core.clustering.signed_walk import walk_of
-from nx_uga.core.clustering.small_components import main_components, small_components
+from nx_uga.core.clustering.small_components import LEAST_EDGES, main_components, small_components
 from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.projection import Memberships
 from nx_uga.core.runtime import serial_blas
@@ -57,10 +57,12 @@ def partition(
     rng: np.random.Generator,
     report: Report = silent,
     whole: Memberships | None = None,
+    least_edges: int = LEAST_EDGES,
 ) -> Partition:
     """Cluster undirected ``ties``, from ``sparse`` if given. A ``k`` or strength of None is chosen.
 
     If ``ties`` are a sample of the projection ``whole``, the eigenvectors are those of ``whole``.
+    A component with ``least_edges`` gets a cluster for which the larger ones have no good cut.
     """
     graph = ties.strengths
     if graph.n == 0:
@@ -68,7 +70,7 @@ def partition(
     if k == graph.n:
         return Partition(np.arange(k), np.zeros(graph.component_count, bool))
     with serial_blas():
-        main = _seated_components(ties, whole, k)
+        main = _seated_components(ties, whole, k, least_edges)
         if len(main) == k or graph.m == 0:
             return _completed(graph, graph.components, main)
         labels, is_guess, may_be_more = _split(
@@ -83,13 +85,15 @@ def partition(
     return found._replace(is_guess=is_guess, may_be_more=may_be_more)
 
 
-def _seated_components(ties: Ties, whole: Memberships | None, k: int | None) -> Indices:
+def _seated_components(
+    ties: Ties, whole: Memberships | None, k: int | None, least_edges: int
+) -> Indices:
     """The main components, and the small ones for which no good cut has to go."""
     graph = ties.strengths
     main = main_components(graph, k)
     if k is None or len(main) in (k, graph.component_count):
         return main
-    (small, real), spare = small_components(graph, main), k - len(main)
+    (small, real), spare = small_components(graph, main, least_edges), k - len(main)
     if len(small) < spare and not real.any():
         return main
     rng = np.random.default_rng(0)  # which components get a cluster does not depend on the seed

@@ -7,7 +7,7 @@ import numpy as np
 from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Indices, Mask
 
-_LEAST_EDGES = 6  # of a real cluster: those of a clique of four
+LEAST_EDGES = 6  # of a real cluster: those of a clique of four
 
 
 def claims(sizes: Indices) -> Indices:
@@ -41,14 +41,14 @@ def main_components(graph: Incidence, k: int | None) -> Indices:
     return largest[:seated]
 
 
-def small_components(graph: Incidence, main: Indices) -> tuple[Indices, Mask]:
+def small_components(graph: Incidence, main: Indices, least_edges: int) -> tuple[Indices, Mask]:
     """The other components that have an edge, largest first, and which are real clusters.
 
     A real one has more edges than all the fragments together. Where there are many fragments, as
     in a citation graph, a slightly larger one is more of the same.
     """
     edges = np.bincount(graph.components[graph.u], minlength=graph.component_count)
-    real = (edges >= _LEAST_EDGES) & (edges > edges[edges < _LEAST_EDGES].sum())
+    real = (edges >= least_edges) & (edges > edges[edges < least_edges].sum())
     edges[main] = 0
     largest = np.argsort(-np.bincount(graph.components), kind="stable")
     small = largest[edges[largest] > 0]
