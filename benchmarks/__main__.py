@@ -11,6 +11,8 @@ SUITES = (
     "uga",
     "quality",
     "answers",
+    "payoff",
+    "blockmodel",
     "pictures",
     "default",
     "resistances",

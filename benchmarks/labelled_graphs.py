@@ -1,5 +1,7 @@
 """Graphs with known clusters, each a CSR matrix and its labels, and the baseline for them."""
 
+from collections.abc import Iterable, Iterator
+
 import networkx as nx
 import numpy as np
 import scipy.sparse as sp
@@ -11,7 +13,8 @@ from sklearn.datasets import load_digits, make_circles, make_moons
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import normalize
 
-from benchmarks.graphs import from_pairs
+from benchmarks.graphs import from_pairs, largest_component, stored
+from benchmarks.harness import Options
 
 Labelled = tuple[sp.csr_array, NDArray]
 
@@ -41,6 +44,20 @@ def uneven_blocks(
     free = rng.random(m) < mixing
     low, high = borders[np.where(free, 0, labels[u])], borders[np.where(free, -1, labels[u] + 1)]
     return from_pairs(n, u, order[np.searchsorted(reach[1:], rng.uniform(low, high))]), labels
+
+
+def with_labels(
+    options: Options, names: Iterable[str]
+) -> Iterator[tuple[str, sp.csr_array, NDArray]]:
+    """A generated graph that is dense, then the largest component of each stored one."""
+    if options.size == "smoke":
+        yield "block model", *uneven_blocks([30] * 4, 40, 0.4)
+        return
+    yield "dense block model", *uneven_blocks([200] * 8, 300, 0.6, tail=3)
+    for name in names:
+        if found := stored(options.data, name):
+            A, inside = largest_component(found[0])
+            yield name, A, found[1][inside]
 
 
 def lfr(n: int, mixing: float, seed: int = 0) -> Labelled:

@@ -15,15 +15,55 @@ import scipy.sparse as sp
 import nx_uga
 from benchmarks import graphs
 from benchmarks.harness import Options, Table, timed
+from benchmarks.labelled_graphs import uneven_blocks
 
 # NetworkX's default eigensolver can take more than ten minutes on the random graph.
 TIME_LIMITS = {"smoke": 0.5, "quick": 10.0, "full": 300.0}
 
 
 def run(options: Options) -> Iterator[Table]:
+    yield social(options)
     yield served(options)
     yield kinds(options)
     yield import_cost(options)
+
+
+def social(options: Options) -> Table:
+    columns = ["graph", "function", "NetworkX (s)", "uga (s)", "share of the time", "answer"]
+    table = Table("backend-social", columns)
+    for name, G in social_graphs(options):
+        parts = nx.community.louvain_communities(G, seed=0, backend="uga")
+        calls = {
+            "louvain_communities": partial(nx.community.louvain_communities, G, seed=0),
+            "modularity": partial(nx.community.modularity, G, parts),
+            "pagerank": partial(nx.pagerank, G),
+        }
+        for function, call in calls.items():
+            ours, our_time = timed(partial(call, backend="uga"))
+            theirs, their_time = timed(partial(call, backend="networkx"))
+            times = their_time, our_time, f"{our_time / their_time:.2f}"
+            label = f"{name}, {G.number_of_edges():,} edges"
+            table.add(label, f"`{function}`", *times, verdict(G, ours, theirs))
+    return table
+
+
+def social_graphs(options: Options) -> Iterator[tuple[str, nx.Graph]]:
+    size = 20 if options.size == "smoke" else 200
+    yield "clear groups", nx.planted_partition_graph(10, size, 0.5, 0.005, seed=0)
+    hubs = nx.from_scipy_sparse_array(uneven_blocks([2 * size] * 10, size / 3, 0.4, 2.2)[0])
+    yield "directed, with hubs", nx.DiGraph(iter(hubs.edges))
+    for name in () if options.size == "smoke" else ("blogcatalog", "fb100_cornell"):
+        if found := graphs.stored(options.data, name):
+            yield name, nx.from_scipy_sparse_array(found[0])
+
+
+def verdict(G: nx.Graph, ours: Any, theirs: Any) -> str:
+    if isinstance(ours, list):
+        found, wanted = (nx.community.modularity(G, each) for each in (ours, theirs))
+        return f"{found / wanted:.3f} of the modularity"
+    if isinstance(ours, dict):
+        ours, theirs = (np.array([each[node] for node in G]) for each in (ours, theirs))
+    return f"differs by {difference(ours, theirs):.0e}"
 
 
 def served(options: Options) -> Table:

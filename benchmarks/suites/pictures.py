@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.spatial import KDTree
 
 from benchmarks import graphs, peers
+from benchmarks.analyses import share_alike
 from benchmarks.harness import Options, Table, timed
 from benchmarks.labelled_graphs import lfr
 from benchmarks.opening_picture import save_opening_picture
@@ -48,18 +48,13 @@ def neighbours(options: Options) -> Table:
         peer = peers.with_weights_of(
             A, peers.local_similarity(peers.to_networkit(A), ours.nnz // 2)
         )
-        shares = [share_alike(B, communities) for B in (A, ours, peer)]
+        shares = [mean_share_alike(B, communities) for B in (A, ours, peer)]
         table.add(name, *shares, int(sp.csgraph.connected_components(peer)[0]) - 1)
     return table
 
 
-def share_alike(B: sp.csr_array, communities: np.ndarray) -> str:
-    """How many of a node's ten nearest in the layout of B are in its community."""
-    shares = []
-    for seed in range(SEEDS):
-        points = plot.layout(B, seed=seed)
-        nearest = KDTree(points).query(points, range(2, 12))[1]
-        shares.append(np.mean(communities[nearest] == communities[:, None]))
+def mean_share_alike(B: sp.csr_array, communities: np.ndarray) -> str:
+    shares = [share_alike(plot.layout(B, seed=seed), communities) for seed in range(SEEDS)]
     return f"{np.mean(shares):.3f}"
 
 
