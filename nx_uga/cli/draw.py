@@ -4,82 +4,110 @@ import warnings
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from nx_uga._support.arguments import generator_for
 from nx_uga._support.messages import note
 from nx_uga._support.progress import progress_bar
 from nx_uga.cli import paths
 from nx_uga.cli.source import read_source
 from nx_uga.cli.sparsify import sparsifier_of, sparsifier_summary
 from nx_uga.cli.summary import Summary
+from nx_uga.core.bounds import SpectralBounds
+from nx_uga.core.graph import Ties
 from nx_uga.core.modularity import modularity
 from nx_uga.core.types import Indices
 from nx_uga.errors import import_extra
 from nx_uga.files.model.network import Network
 from nx_uga.files.model.values import renamed
 from nx_uga.files.writing import write_nodes
-from nx_uga.plot._colors import by_cluster
-from nx_uga.plot._composition import by_attribute, hubs, label_texts, ranked_communities
-from nx_uga.plot._node_link import Picture, draw_picture
-from nx_uga.plot._placement import place
+from nx_uga.plot._composition import (
+    Choices,
+    Picture,
+    by_attribute,
+    by_groups,
+    compose,
+    groups_of,
+    names_of,
+)
+from nx_uga.plot._node_link import draw_picture
+from nx_uga.plot._page import Subject, check_libraries, page_of
+
+_PAGES = (".html", ".htm")
+# Gephi and Cytoscape take these for a node's look too, beside the names that we write.
+_OTHER_LOOKS = ("z", "xpos", "ypos", "zpos", "color")
+
+
+class _Outputs(NamedTuple):
+    format: str | None = None  # of the file with positions
+    image: str | None = None
+    page: str | None = None
 
 
 def run(arguments: Namespace) -> Summary:
-    format, image = _check_outputs(arguments)
+    outputs = _check_outputs(arguments)
     source = read_source(arguments)
-    columns = {key: values.tolist() for key, values in source.network.node_columns.items()}
-    coloring = None if arguments.color is None else by_attribute(columns, arguments.color)
+    nodes = source.network.names.tolist()
+    attributes = {key: values.tolist() for key, values in source.network.node_columns.items()}
+    names = names_of(nodes, attributes, getattr(arguments, "label", None))
+    coloring = None if arguments.color is None else by_attribute(attributes, arguments.color)
     sparse = sparsifier_of(source, arguments)
-    drawn = sparse.graph
-    searched = drawn if source.unformed else source.network.graph
+    whole = source.unformed or Ties.of(source.network.graph)
+    searched = whole if isinstance(whole, Ties) else Ties.of(sparse.graph)
     with progress_bar(paths.shows_progress(arguments)) as report:
-        discs = place(drawn, generator_for(arguments.seed), report)
-        report("clusters", 0.7)
-        clusters = ranked_communities(searched, generator_for(arguments.seed))
-        coloring = coloring or by_cluster(clusters.tolist())
-        named = hubs(drawn, coloring, arguments.labels)
-        picture = Picture(
-            drawn, discs, coloring, label_texts(named, sparse.names.tolist(), columns)
-        )
+        report("clusters", 0.0)
+        clusters = groups_of(searched, arguments.seed)
+        choices = Choices(names, coloring or by_groups(searched, clusters), named=arguments.labels)
+        picture = compose(Ties.of(sparse.graph), searched, choices, arguments.seed, report)
         report("drawing", 0.85)
-        if format is not None:
+        if outputs.format is not None:
             placed = _with_looks(sparse, picture, clusters)
-            write_nodes(placed, paths.destination(arguments.output), format)
-        if image is not None:
-            _save(picture, image)
-    sizes = np.bincount(clusters).tolist()
+            write_nodes(placed, paths.destination(arguments.output), outputs.format)
+        if outputs.page is not None:
+            title = "Network" if arguments.input == "-" else Path(arguments.input).name
+            bounds = SpectralBounds(sparse.attributes["uga_lower"], sparse.attributes["uga_upper"])
+            page_of(picture, Subject(title, whole, bounds, nodes, attributes)).save(outputs.page)
+        if outputs.image is not None:
+            _save(picture, outputs.image)
+    sizes, friendly = np.bincount(clusters).tolist(), searched.positive()
     return {
         **source.summary,
         **sparsifier_summary(sparse),
         "clusters": len(sizes),
         "sizes": sizes,
-        "modularity": modularity(searched.u, searched.v, searched.w, clusters),
+        "modularity": modularity(friendly.u, friendly.v, friendly.w, clusters),
         "output": arguments.output,
     }
 
 
-def _check_outputs(arguments: Namespace) -> tuple[str | None, str | None]:
-    """The format of the file with positions, and the path of the image; either may be None."""
-    import_extra("matplotlib", "plot")
+def _check_outputs(arguments: Namespace) -> _Outputs:
     output, pictures = arguments.output, ", ".join(paths.PICTURES)
-    if output is None and arguments.plot is None:
-        raise ValueError(f"give -o FILE: a picture ({pictures}), or .graphml or .gexf")
-    if output and arguments.to is None and Path(output).suffix.lower() in paths.PICTURES:
-        if arguments.plot is not None:
-            raise ValueError("-o is a picture already; --plot adds one to a .graphml or .gexf")
+    suffix = Path(output).suffix.lower() if output and arguments.to is None else None
+    if suffix in _PAGES:
+        check_libraries()
+        paths.check_plot(arguments, arguments.input, output)
         paths.check_target(output, arguments.input)
-        return None, output
+        return _Outputs(image=arguments.plot, page=output)
+    import_extra("matplotlib", "plot")
+    if output is None and arguments.plot is None:
+        raise ValueError(
+            f"give -o FILE: a picture ({pictures}), a page (.html), or .graphml or .gexf"
+        )
+    if suffix in paths.PICTURES:
+        if arguments.plot is not None:
+            raise ValueError("-o is a picture already; --plot adds one to another kind of output")
+        paths.check_target(output, arguments.input)
+        return _Outputs(image=output)
     try:
         format = paths.check_output(arguments)
     except ValueError as error:
         if str(error).startswith("cannot tell what format"):
-            raise ValueError(f"{output} must end in {pictures}, .graphml or .gexf") from None
+            raise ValueError(f"{output} must end in {pictures}, .html, .graphml or .gexf") from None
         raise
     if format in ("mtx", "pajek"):
         raise ValueError(f"{output} could not hold the clusters; write GraphML or GEXF")
-    return format, arguments.plot
+    return _Outputs(format, arguments.plot)
 
 
 def _with_looks(network: Network, picture: Picture, clusters: Indices) -> Network:
@@ -87,7 +115,9 @@ def _with_looks(network: Network, picture: Picture, clusters: Indices) -> Networ
     (x, y), radii = picture.discs.centres.round(3).T, picture.discs.radii.round(3)
     r, g, b = (255 * picture.coloring.rgb).round().astype(np.int64).T
     looks = {"cluster": clusters, "x": x, "y": y, "size": radii, "r": r, "g": g, "b": b}
-    others = renamed(network.node_columns, [*looks, "z"], "the drawing")
+    reserved = {*looks, *_OTHER_LOOKS}  # in any case, which both programs ignore
+    taken = [name for name in network.node_columns if name.casefold() in reserved]
+    others = renamed(network.node_columns, taken, "the drawing")
     return replace(network, node_columns=looks | others)
 
 

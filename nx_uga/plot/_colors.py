@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from nx_uga.core.types import Floats
+from nx_uga.core.types import Floats, Indices
 
 # fmt: off
 _PALETTE = (
@@ -23,29 +23,39 @@ _GREY = "#b4b8bd"
 _MOST_NUMBERS_LISTED = 12  # more than this many different numbers get a colour scale
 
 
+class Entry(NamedTuple):
+    """A line of the key."""
+
+    text: str
+    size: int
+    color: Any
+
+
 class Coloring(NamedTuple):
     rgb: Floats  # a row for each node
     title: str
-    key: list[tuple[str, Any]]  # text and colour
+    key: list[Entry]
+    entry: Indices  # each node's line of the key, if there is one
+    values: Sequence[Any]
     scale: Any = None  # a ScalarMappable, for numbers
 
 
-def by_cluster(clusters: Sequence[Any]) -> Coloring:
+def by_cluster(clusters: Sequence[Any], title: str = "cluster") -> Coloring:
     """A cluster that is a lone node, or a speck beside the others, is grey."""
-    clusters = [_plain(cluster) for cluster in clusters]
+    clusters = [plain(cluster) for cluster in clusters]
     largest = max(Counter(clusters).values(), default=0)
-    return _by_category(clusters, "cluster", max(2, min(0.003 * len(clusters), largest / 10)))
+    return _by_category(clusters, title, max(2, min(0.003 * len(clusters), largest / 10)))
 
 
 def by_value(values: Sequence[Any], title: str) -> Coloring:
-    values = [_plain(value) for value in values]
+    values = [plain(value) for value in values]
     distinct = set(values) - {None}
     if len(distinct) > _MOST_NUMBERS_LISTED and all(isinstance(each, Real) for each in distinct):
-        return _by_number(np.array(values, float), title)
+        return _by_number(values, title)
     return _by_category(values, title, 1)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """None for every kind of missing value, and text for what cannot be counted."""
     if not pd.api.types.is_scalar(value):
         return str(value)
@@ -64,13 +74,16 @@ def _by_category(values: Sequence[Any], title: str, least: float) -> Coloring:
     listed, unlisted = colored[: len(_PALETTE)], colored[len(_PALETTE) :]
     if all(isinstance(value, Real) for value in listed):
         listed.sort()
-    key: list[tuple[str, Any]] = [(f"{each} ({counts[each]:,})", rgb[each]) for each in listed]
+    key = [Entry(str(each), counts[each], rgb[each]) for each in listed]
+    line = dict.fromkeys(unlisted, len(key)) | {each: i for i, each in enumerate(listed)}
     if unlisted:
-        key.append((f"{len(unlisted):,} more ({sum(map(counts.__getitem__, unlisted)):,})", "none"))
+        key.append(Entry(f"{len(unlisted):,} more", sum(map(counts.__getitem__, unlisted)), "none"))
     if rest := len(values) - sum(map(counts.__getitem__, colored)):
-        key.append((f"{'no value' if rest == missing else 'other'} ({rest:,})", _GREY))
+        key.append(Entry("no value" if rest == missing else "other", rest, _GREY))
     grey = to_rgb(_GREY)
-    return Coloring(np.reshape([rgb.get(value, grey) for value in values], (-1, 3)), title, key)
+    colors = np.reshape([rgb.get(value, grey) for value in values], (-1, 3))
+    entry = np.array([line.get(value, len(key) - 1) for value in values], np.int64)
+    return Coloring(colors, title, key, entry, values)
 
 
 def _nth_color(n: int) -> Any:
@@ -78,14 +91,15 @@ def _nth_color(n: int) -> Any:
     return _PALETTE[n] if n < len(_PALETTE) else colorsys.hls_to_rgb(0.382 * n % 1, 0.62, 0.38)
 
 
-def _by_number(numbers: Floats, title: str) -> Coloring:
+def _by_number(values: Sequence[Any], title: str) -> Coloring:
     from matplotlib import colormaps
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import LogNorm, Normalize
 
+    numbers = np.array(values, float)
     finite = numbers[np.isfinite(numbers)]
     low, high = finite.min(), finite.max()
     skewed = low > 0 and math.log10(high) - math.log10(low) > 2 and np.median(finite) < high / 20
     norm = LogNorm(low, high) if skewed else Normalize(low, high)
     scale = ScalarMappable(norm, colormaps["viridis"].with_extremes(bad=_GREY))
-    return Coloring(scale.to_rgba(numbers)[:, :3], title, [], scale)
+    return Coloring(scale.to_rgba(numbers)[:, :3], title, [], np.zeros(0, np.int64), values, scale)

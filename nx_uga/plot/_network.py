@@ -1,4 +1,4 @@
-"""The node-link picture, and its layout."""
+"""The node-link picture, still or as a page, and its layout."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
@@ -6,14 +6,18 @@ from typing import Any
 from nx_uga._support.arguments import Seed, check_count, generator_for
 from nx_uga._support.messages import shown
 from nx_uga._support.progress import progress_bar
-from nx_uga.adapters import adapt
-from nx_uga.adapters.base import Columns
+from nx_uga.adapters import adapt_ties
+from nx_uga.adapters.base import Adapter
+from nx_uga.comparison import aligned
+from nx_uga.core.bounds import split_bounds
+from nx_uga.core.projection import projection_bounds
 from nx_uga.errors import import_extra
 from nx_uga.plot._colors import Coloring, by_cluster, by_value
-from nx_uga.plot._composition import by_attribute, hubs, label_texts, ranked_communities
-from nx_uga.plot._node_link import Picture, draw_picture
+from nx_uga.plot._composition import Attributes, Choices, Picture, by_attribute, compose, names_of
+from nx_uga.plot._layout import place
+from nx_uga.plot._node_link import draw_picture
+from nx_uga.plot._page import Page, Subject, check_libraries, page_of
 from nx_uga.plot._per_node import clusters_of, positions_of, values_of
-from nx_uga.plot._placement import place, place_at
 from nx_uga.sparsify import spectral_sparsify
 
 
@@ -25,16 +29,20 @@ def network(
     color: Any = None,
     pos: Any = None,
     labels: int | Iterable[Hashable] | None = None,
+    label: Hashable = None,
     legend: bool = True,
     weight: Any = "weight",
     seed: Seed = 0,
     ax: Any = None,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
 ) -> Any:
     """Draw a network that is too dense to draw, by drawing its sparsifier.
 
     A node's size grows with its weighted degree, and its colour is its cluster. Small components
-    stand beside the large ones.
+    stand beside the large ones. Arcs narrow towards their receivers, and have arrowheads where
+    there is room. Negative ties are red.
 
     Parameters
     ----------
@@ -45,16 +53,18 @@ def network(
         method="communities")``. Pass G itself to draw every edge.
     clusters : optional
         A result of `sparsified_spectral_clustering`, a list of sets, or a label for each node. By
-        default they are the Louvain communities of G, or of H if G is a projection. They have no
-        effect on the layout.
+        default they are the Louvain communities of G, or of H if G is a projection. With negative
+        ties they are G's factions. They have no effect on the layout.
     color : optional
         What to colour by in place of clusters: the name of a node attribute, or a value for each
         node. More than twelve different numbers get a colour scale.
     pos : optional
         A pair x, y for each node, by name or in order, as from `layout` or a graph library.
     labels : int or iterable of nodes, optional
-        How many hubs to name, or which nodes. By default ten, or all of up to 40 nodes. A node
-        attribute ``label`` is shown in place of the name.
+        How many hubs to name, or which nodes. By default ten, or all of up to 40 nodes.
+    label : str, optional
+        The node attribute to show in place of the nodes' own names. By default it is ``label`` or
+        ``Label``, if there is one.
     legend : bool
         Explain the colours, to the right of the picture.
     weight : hashable or None
@@ -65,6 +75,8 @@ def network(
         Where to draw.
     progress : bool
         Show a progress bar on standard error.
+    directed, signed
+        As in `spectral_sparsify`.
 
     Returns
     -------
@@ -85,28 +97,84 @@ def network(
     >>> figure = nx_uga.plot.network(nx.karate_club_graph(), color="club", labels=[0, 33])
     """
     import_extra("matplotlib", "plot")
-    rng, whole = generator_for(seed), adapt(G, weight)
-    nodes = range(whole.whole.n) if whole.names is None else whole.names
-    columns = whole.attached()[0]
-    coloring = _given_coloring(clusters, color, nodes, columns)
-    centres = None if pos is None else positions_of(pos, nodes)
-    named = _numbers_of(labels, nodes) if isinstance(labels, Iterable) else None
-    count = None if named is not None or labels is None else check_count("labels", labels, 0)
-    if H is None:
-        H = spectral_sparsify(G, weight=weight, method="communities", seed=seed, progress=progress)
-    sparse = whole.align(adapt(H, whole.result_weight))
-    with progress_bar(progress) as report:
-        discs = place(sparse, rng, report) if centres is None else place_at(sparse, centres)
-        if coloring is None:
-            report("clusters", 0.7)
-            searched = sparse if whole.unformed else whole.graph
-            coloring = by_cluster(ranked_communities(searched, generator_for(seed)).tolist())
-    named = hubs(sparse, coloring, count) if named is None else named
-    picture = Picture(sparse, discs, coloring, label_texts(named, nodes, columns))
-    return draw_picture(picture, ax, legend)
+    whole = adapt_ties(G, weight, directed, signed)
+    choices = _choices(whole, whole.attached()[0], clusters, color, pos, labels, label)
+    return draw_picture(_picture(G, H, whole, choices, seed, progress), ax, legend)
 
 
-def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = False) -> Any:
+def interactive(
+    G: Any,
+    H: Any = None,
+    *,
+    clusters: Any = None,
+    color: Any = None,
+    pos: Any = None,
+    labels: int | Iterable[Hashable] | None = None,
+    label: Hashable = None,
+    legend: bool = True,
+    title: str = "Network",
+    weight: Any = "weight",
+    seed: Seed = 0,
+    progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
+) -> Page:
+    """Make the picture of `network` as a web page, to zoom, search and click.
+
+    The page is one file that needs no server and no network. A node's details give its attributes,
+    and its degree and ties in G, including those that H dropped. This needs the extra
+    ``nx-uga[html]``.
+
+    Parameters
+    ----------
+    G, H : graph
+        The network and, if given, the graph to lay out and draw, as in `network`.
+    clusters, color, pos, label, legend, weight, seed, progress, directed, signed
+        As in `network`.
+    labels : int or iterable of nodes, optional
+        The names that show at first, as in `network`. More appear on zooming in.
+    title : str
+        The page's heading.
+
+    Returns
+    -------
+    Page
+        It shows in a notebook, and ``save("network.html")`` writes it.
+
+    Warns
+    -----
+    UserWarning
+        If the page is over 10 MB.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_uga
+    >>> page = nx_uga.plot.interactive(nx.karate_club_graph(), color="club", title="Karate club")
+    >>> page.html.startswith("<!DOCTYPE html>")
+    True
+    """
+    check_libraries()
+    whole = adapt_ties(G, weight, directed, signed)
+    attributes = whole.attached()[0]
+    choices = _choices(whole, attributes, clusters, color, pos, labels, label)
+    picture = _picture(G, H, whole, choices, seed, progress)
+    if whole.unformed and picture.sparse.plain:
+        graph: Any = whole.unformed
+        bounds = projection_bounds(graph, picture.sparse.strengths)
+    else:
+        graph, bounds = whole.ties, split_bounds(whole.ties, picture.sparse)
+    return page_of(picture, Subject(str(title), graph, bounds, _nodes(whole), attributes), legend)
+
+
+def layout(
+    G: Any,
+    *,
+    weight: Any = "weight",
+    seed: Seed = 0,
+    progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
+) -> Any:
     """Return the positions at which `network` draws a graph. The graph is not sparsified.
 
     Parameters
@@ -119,6 +187,8 @@ def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = F
         The same seed gives the same positions.
     progress : bool
         Show a progress bar on standard error.
+    directed, signed
+        As in `spectral_sparsify`.
 
     Returns
     -------
@@ -130,7 +200,8 @@ def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = F
     -----
     The layout is Fruchterman and Reingold's, run on ever finer contractions of the graph. Its
     repulsion is quadratic, so it stops at 6,000 nodes, and the nodes of finer levels are placed
-    between their neighbours.
+    between their neighbours. Direction has no effect. With signs, positive ties pull, and nodes
+    with an enemy in common pull at each other a little.
 
     Examples
     --------
@@ -138,25 +209,68 @@ def layout(G: Any, *, weight: Any = "weight", seed: Seed = 0, progress: bool = F
     >>> nx_uga.plot.layout(nx.les_miserables_graph())["Valjean"].shape
     (2,)
     """
-    rng, whole = generator_for(seed), adapt(G, weight)
+    rng, whole = generator_for(seed), adapt_ties(G, weight, directed, signed)
     with progress_bar(progress) as report:
-        centres = place(whole.graph, rng, report).centres
+        centres = place(whole.ties, rng, report).centres
     return centres if whole.names is None else dict(zip(whole.names, centres, strict=True))
 
 
+def _nodes(whole: Adapter) -> Sequence[Hashable]:
+    return range(whole.n) if whole.names is None else whole.names
+
+
+def _choices(
+    whole: Adapter,
+    attributes: Attributes,
+    clusters: Any,
+    color: Any,
+    pos: Any,
+    labels: Any,
+    label: Any,
+) -> Choices:
+    nodes = _nodes(whole)
+    return Choices(
+        names_of(nodes, attributes, label),
+        _given_coloring(clusters, color, nodes, attributes),
+        None if pos is None else positions_of(pos, nodes),
+        None if labels is None else _nodes_to_name(labels, nodes),
+    )
+
+
+def _picture(
+    G: Any, H: Any, whole: Adapter, choices: Choices, seed: Seed, progress: bool
+) -> Picture:
+    if H is None:
+        rules = whole.rules
+        H = spectral_sparsify(
+            G,
+            weight=rules.weight,
+            method="communities",
+            seed=seed,
+            progress=progress,
+            directed=rules.directed,
+            signed=rules.signed,
+        )
+    sparse = aligned(H, whole)
+    with progress_bar(progress) as report:
+        return compose(sparse, sparse if whole.unformed else whole.ties, choices, seed, report)
+
+
 def _given_coloring(
-    clusters: Any, color: Any, nodes: Sequence[Hashable], columns: Columns
+    clusters: Any, color: Any, nodes: Sequence[Hashable], attributes: Attributes
 ) -> Coloring | None:
     if color is None:
         return None if clusters is None else by_cluster(clusters_of(clusters, nodes))
     if clusters is not None:
         raise ValueError("give clusters or color, not both: each decides the colours")
     if isinstance(color, str) or not isinstance(color, Iterable):
-        return by_attribute(columns, color)
+        return by_attribute(attributes, color)
     return by_value(values_of("color", color, nodes), str(getattr(color, "name", None) or ""))
 
 
-def _numbers_of(labels: Iterable[Hashable], nodes: Sequence[Hashable]) -> list[int]:
+def _nodes_to_name(labels: Any, nodes: Sequence[Hashable]) -> list[int] | int:
+    if not isinstance(labels, Iterable):
+        return check_count("labels", labels, 0)
     if isinstance(labels, str):
         raise ValueError(f"labels must be a count or a list of nodes; got {shown(labels)}")
     number = {node: i for i, node in enumerate(nodes)}

@@ -1,27 +1,26 @@
 """Draws discs, lines, names and a legend."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Floats
 from nx_uga.plot._colors import Coloring
-from nx_uga.plot._placement import Discs
+from nx_uga.plot._composition import Picture
+from nx_uga.plot._layout import Discs
+from nx_uga.plot._lines import Lines, lines_of
+from nx_uga.plot._style import NEGATIVE, POSITIVE
 
 _SIDE = 8.0  # inches
 _DPI = 200
 _FONT_SIZE = 8.0
 _LONGEST_TEXT = 32
 _MOST_VECTOR_EDGES = 30_000  # more go into an SVG or a PDF as one image, which opens quickly
+_TAPER = 1.9, 0.4  # an arc's width at its sender and at its receiver, beside a line's
+_HEAD_AT = 0.6  # of an arc's length: heads would pile up at a hub's rim, or meet halfway
+_ALL_WITH_HEADS = 300  # arcs
+_ROOM_FOR_A_HEAD = 17.0  # points
 _VERBATIM = {"parse_math": False, "usetex": False}
-
-
-class Picture(NamedTuple):
-    sparse: Incidence
-    discs: Discs
-    coloring: Coloring
-    labels: dict[int, str]  # by node, the most important first
 
 
 def draw_picture(picture: Picture, ax: Any = None, legend: bool = True) -> Any:
@@ -46,6 +45,7 @@ def draw_picture(picture: Picture, ax: Any = None, legend: bool = True) -> Any:
     )
     _draw_labels(ax, picture, points_per_unit, (low + high) / 2)
     if legend:
+        _draw_line_key(ax, picture)
         _draw_key(ax, picture.coloring)
     if own_figure:
         _grow_to_fit(ax)
@@ -61,9 +61,9 @@ def _limits(discs: Discs) -> tuple[Floats, Floats]:
 
 
 def _new_axes(sides: Floats) -> Any:
-    from matplotlib.figure import Figure
+    from nx_uga.plot._figure import NotebookFigure
 
-    return Figure(_SIDE * sides / sides.max(), _DPI).add_axes((0, 0, 1, 1))
+    return NotebookFigure(_SIDE * sides / sides.max(), _DPI).add_axes((0, 0, 1, 1))
 
 
 def _grow_to_fit(ax: Any) -> None:
@@ -75,35 +75,63 @@ def _grow_to_fit(ax: Any) -> None:
 
 
 def _draw_edges(ax: Any, picture: Picture, points_per_unit: float, area: float) -> None:
-    from matplotlib.collections import LineCollection
+    from matplotlib.collections import LineCollection, PolyCollection
 
-    graph, rgb = picture.sparse.normalized(), picture.coloring.rgb
-    if graph.m == 0:
+    lines, (centres, radii) = lines_of(picture.sparse, picture.coloring.rgb), picture.discs
+    if picture.sparse.m == 0:
         return
-    ends = picture.discs.centres[np.column_stack([graph.u, graph.v])]
-    widths = np.clip((graph.w / np.median(graph.w)) ** 0.25, 0.6, 2.5)
-    widths *= np.clip(0.13 * np.median(picture.discs.radii) * points_per_unit + 0.1, 0.2, 0.8)
+    ends = centres[np.column_stack([lines.u, lines.v])]
+    widths = lines.widths * np.clip(0.13 * np.median(radii) * points_per_unit + 0.1, 0.2, 0.8)
     # The more of the picture the lines would cover, the fainter they are.
-    cover = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) @ widths / points_per_unit / area
-    alpha = np.clip(0.1 / max(cover, 1e-9) ** 0.7, 0.02, 0.55)
-    alike = (rgb[graph.u] == rgb[graph.v]).all(axis=1)
-    colors = np.where(alike[:, None], rgb[graph.u], 0.5)
-    order = np.argsort(alike, kind="stable")
-    lines = LineCollection(
-        list(ends[order]), colors=colors[order], linewidths=widths[order], alpha=alpha, zorder=1
-    )
-    lines.set_rasterized(graph.m > _MOST_VECTOR_EDGES)
-    ax.add_collection(lines, autolim=False)
+    ink = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) @ (widths * lines.opacity)
+    alpha = np.clip(0.1 / max(ink / points_per_unit / area, 1e-9) ** 0.7, 0.02, 0.55)
+    colors = np.column_stack([lines.rgb, alpha * lines.opacity])
+    if picture.sparse.directed:
+        wedges = _wedges(ends[:, 0], ends[:, 1], widths[:, None] * _TAPER / points_per_unit)
+        drawn: Any = PolyCollection(list(wedges), facecolors=colors, linewidths=0, zorder=1)
+        _draw_heads(ax, lines, ends, points_per_unit)
+    else:
+        drawn = LineCollection(list(ends), colors=colors, linewidths=widths, zorder=1)
+    drawn.set_rasterized(picture.sparse.m > _MOST_VECTOR_EDGES)
+    ax.add_collection(drawn, autolim=False)
+
+
+def _draw_heads(ax: Any, lines: Lines, ends: Floats, points_per_unit: float) -> None:
+    """Where there are many arcs, only the heaviest in each square of a grid gets an arrowhead."""
+    from matplotlib.collections import PolyCollection
+
+    spans = ends[:, 1] - ends[:, 0]
+    spots, lengths = ends[:, 0] + _HEAD_AT * spans, np.linalg.norm(spans, axis=1) * points_per_unit
+    headed, size = np.flatnonzero(lengths > 0), 7.0
+    if len(headed) > _ALL_WITH_HEADS:
+        long = np.flatnonzero(lengths > 2 * _ROOM_FOR_A_HEAD)
+        long = long[np.argsort(-lines.widths[long], kind="stable")]
+        squares = np.floor(spots[long] * points_per_unit / _ROOM_FOR_A_HEAD)
+        headed, size = long[np.unique(squares, axis=0, return_index=True)[1]], 4.5
+    half = spans[headed] / lengths[headed, None] * size / 2
+    widths = np.array([[0.65 * size / points_per_unit, 0]])
+    heads = _wedges(spots[headed] - half, spots[headed] + half, widths)
+    colors = np.column_stack([lines.rgb, 0.8 * np.sqrt(lines.opacity)])[headed]
+    drawn = PolyCollection(list(heads), facecolors=colors, linewidths=0, zorder=1.5)
+    ax.add_collection(drawn, autolim=False)
+
+
+def _wedges(bases: Floats, tips: Floats, widths: Floats) -> Floats:
+    """The four corners of each. A row of ``widths`` has those at the base and at the tip."""
+    across = (tips - bases) @ [[0, 1], [-1, 0]]
+    across /= 2 * np.maximum(np.linalg.norm(across, axis=1, keepdims=True), 1e-300)
+    wide, narrow = across * widths[:, :1], across * widths[:, 1:]
+    return np.stack([bases + wide, tips + narrow, tips - narrow, bases - wide], axis=1)
 
 
 def _draw_labels(ax: Any, picture: Picture, points_per_unit: float, middle: Floats) -> None:
     """Each name goes on the side of its node where it covers least of the earlier ones."""
-    named = list(picture.labels)
+    named = picture.named
     centres, radii = (each[named] * points_per_unit for each in picture.discs)
     taken = np.column_stack([centres, radii, radii])  # the centres and half sides of boxes
     backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8}
-    for node, name in picture.labels.items():
-        text, centre = _printable(name), picture.discs.centres[node]
+    for node in named:
+        text, centre = _printable(picture.names[node]), picture.discs.centres[node]
         half = np.array([0.32 * len(text) + 0.2, 0.65]) * _FONT_SIZE
         sides = np.array([(1, 0), (0, 1), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)])
         sides[:, 0] *= 1 if centre[0] < middle[0] else -1  # inwards first
@@ -135,6 +163,22 @@ def _draw_labels(ax: Any, picture: Picture, points_per_unit: float, middle: Floa
         )
 
 
+def _draw_line_key(ax: Any, picture: Picture) -> None:
+    from matplotlib.legend import Legend
+    from matplotlib.lines import Line2D
+
+    samples = {}
+    if picture.sparse.signed:
+        samples["positive"] = Line2D([], [], color=POSITIVE)
+        samples["negative"] = Line2D([], [], color=NEGATIVE)
+    if picture.sparse.directed:
+        samples["direction"] = Line2D([], [], color="0.45", marker=">", markersize=5)
+    if samples:
+        place = {"loc": "lower left", "bbox_to_anchor": (1, 0), "frameon": False}
+        key = Legend(ax, list(samples.values()), list(samples), fontsize=_FONT_SIZE, **place)  # type: ignore[arg-type]
+        ax.add_artist(key).set_clip_on(False)
+
+
 def _draw_key(ax: Any, coloring: Coloring) -> None:
     from matplotlib.lines import Line2D
 
@@ -144,7 +188,7 @@ def _draw_key(ax: Any, coloring: Coloring) -> None:
         bar.ax.tick_params(labelsize=_FONT_SIZE)
     elif coloring.key:
         legend = ax.legend(
-            [Line2D([], [], marker="o", linestyle="", color=color) for _, color in coloring.key],
+            [Line2D([], [], marker="o", linestyle="", color=each.color) for each in coloring.key],
             ["entry"] * len(coloring.key),  # Matplotlib would drop one that starts with "_"
             loc="center left",
             bbox_to_anchor=(1, 0.5),
@@ -155,8 +199,8 @@ def _draw_key(ax: Any, coloring: Coloring) -> None:
         )
         legend.set_title(_printable(coloring.title), {"size": _FONT_SIZE, "weight": "bold"})
         legend.get_title().set(**_VERBATIM)
-        for entry, (text, _) in zip(legend.get_texts(), coloring.key, strict=True):
-            entry.set(text=_printable(text), **_VERBATIM)
+        for line, entry in zip(legend.get_texts(), coloring.key, strict=True):
+            line.set(text=_printable(f"{entry.text} ({entry.size:,})"), **_VERBATIM)
 
 
 def _printable(text: str) -> str:

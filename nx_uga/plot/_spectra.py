@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from nx_uga.core.bounds import SpectralBounds
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Ties
 from nx_uga.core.types import Floats
 from nx_uga.plot._style import SPARSE, WHOLE, finish
 
@@ -15,7 +15,9 @@ _EXACT_SPECTRUM = 2000  # nodes; the one dense matrix here is at most this wide
 _MOMENTS, _PROBES = 120, 4
 
 
-def draw_spectra(ax: Any, graph: Incidence, sparse: Incidence, bounds: SpectralBounds) -> None:
+def draw_spectra(ax: Any, ties: Ties, thinned: Ties, bounds: SpectralBounds) -> None:
+    """Of the split graphs, to which the bounds apply."""
+    graph, sparse = (each.split(ties.signed or thinned.signed)[0] for each in (ties, thinned))
     used = np.flatnonzero(graph.degrees > 0)
     scale = sp.diags_array(1 / np.sqrt(graph.degrees[used]), shape=(len(used), len(used)))
     exact = len(used) <= _EXACT_SPECTRUM
@@ -29,7 +31,8 @@ def draw_spectra(ax: Any, graph: Incidence, sparse: Incidence, bounds: SpectralB
         ax.fill_between(ranks, *np.outer(bounds, before), color="0.9", linewidth=0, label=label)
     ax.plot(ranks, before, color=WHOLE, label="graph")
     ax.plot(ranks, after, color=SPARSE, label="sparsifier")
-    ax.set(title="Spectra" if exact else "Spectra (estimated)", xlabel="rank")
+    title = "Spectra" if ties.plain else "Spectra, with the nodes split by role"
+    ax.set(title=title if exact else f"{title} (estimated)", xlabel="rank")
     ax.set(ylabel="eigenvalue of the normalised Laplacian", ylim=(0, None))
     if exact and len(used) > 20:
         ax.set_xscale("log")  # the few smallest are those that show the clusters

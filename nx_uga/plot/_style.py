@@ -3,12 +3,13 @@
 from typing import Any
 
 WHOLE, SPARSE = "#1f4e79", "#e4572e"
+POSITIVE, NEGATIVE = "#4f6d8f", "#e0312f"
 
 
 def new_axes(rows: int, columns: int) -> Any:
-    from matplotlib.figure import Figure
+    from nx_uga.plot._figure import NotebookFigure
 
-    figure = Figure((4.8 * columns, 4.8 + 3.4 * (rows - 1)), 130, layout="constrained")
+    figure = NotebookFigure((4.8 * columns, 4.8 + 3.4 * (rows - 1)), 130, layout="constrained")
     heights = [4.8] + [3.2] * (rows - 1)
     return figure.subplots(rows, columns, squeeze=False, height_ratios=heights).ravel()
 

@@ -9,24 +9,23 @@ import numpy as np
 
 from nx_uga._support.progress import progress_bar
 from nx_uga.core.bounds import SpectralBounds
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.errors import SparsificationWarning
 from nx_uga.plot._style import SPARSE, WHOLE, finish
 from nx_uga.sparsify import spectral_bounds, spectral_sparsify
 
 
 def draw_tradeoff(
-    ax: Any, graph: Incidence, budgets: Sequence[int] | None, method: str, progress: bool
+    ax: Any, ties: Ties, budgets: Sequence[int] | None, method: str, progress: bool
 ) -> None:
-    budgets = _default_budgets(graph) if budgets is None else sorted(budgets)
+    budgets = _default_budgets(ties.split()[0]) if budgets is None else sorted(budgets)
     if not budgets:
         raise ValueError("budgets must hold at least one number of edges")
-    G = graph.adjacency()
     points: list[tuple[int, float]] = []
     with progress_bar(progress) as report:
         for budget in budgets:
             report("trying other sizes", len(points) / len(budgets))
-            points.append(_edges_and_kappa(G, budget, method))
+            points.append(_edges_and_kappa(ties, budget, method))
     edges, kappas = zip(*points, strict=True)
     label = f'method "{method}"' + ", where it splits no component" * (math.inf in kappas)
     ax.plot(edges, kappas, "o-", color=WHOLE, markersize=4, label=label)
@@ -38,7 +37,7 @@ def draw_tradeoff(
     finish(ax)
 
 
-def mark(ax: Any, sparse: Incidence, bounds: SpectralBounds) -> None:
+def mark(ax: Any, sparse: Ties, bounds: SpectralBounds) -> None:
     label = f"this sparsifier: kappa {bounds.condition:.3g}"
     ax.plot(max(sparse.m, 1), bounds.condition, "*", color=SPARSE, markersize=13, label=label)
     _label_ticks(ax)
@@ -52,12 +51,14 @@ def _default_budgets(graph: Incidence) -> list[int]:
     return np.unique(np.geomspace(least, most, 5).round().astype(int)).tolist()
 
 
-def _edges_and_kappa(G: Any, budget: int, method: str) -> tuple[int, float]:
+def _edges_and_kappa(ties: Ties, budget: int, method: str) -> tuple[int, float]:
+    G, kind = ties.adjacency(), dict[str, Any](directed=ties.directed, signed=ties.signed)
     with warnings.catch_warnings(action="ignore", category=SparsificationWarning):
-        H = spectral_sparsify(G, max_edges=budget, method=method)  # the legend tells of splits
+        # The legend tells of splits.
+        H = spectral_sparsify(G, max_edges=budget, method=method, **kind)
     measured = hasattr(H, "uga_lower")
-    bounds = SpectralBounds(H.uga_lower, H.uga_upper) if measured else spectral_bounds(G, H)
-    return max(H.nnz // 2, 1), bounds.condition
+    bounds = SpectralBounds(H.uga_lower, H.uga_upper) if measured else spectral_bounds(G, H, **kind)
+    return max(H.nnz if ties.directed else H.nnz // 2, 1), bounds.condition
 
 
 def _label_ticks(ax: Any) -> None:

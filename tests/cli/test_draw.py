@@ -1,5 +1,6 @@
 """``nx-uga draw``, with its files read back by other libraries."""
 
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -62,6 +63,32 @@ def test_names_stay_text_in_every_output(summary):
     assert dict(nx.read_gexf("odd.gexf").nodes(data="x_")) == dict.fromkeys(names, "$^$")
 
 
+@pytest.mark.parametrize("suffix", ["graphml", "gexf"])
+def test_attributes_that_would_override_the_drawing_are_set_aside(summary, suffix):
+    theirs = dict.fromkeys(["color", "X", "Size", "xpos", "ypos", "R", "Z", "Cluster"], 5)
+    G = nx.path_graph("abc")
+    G.add_nodes_from(G, **theirs, sizes=1)
+    nx.write_graphml(G, "looks.graphml")
+    assert len(summary(f"draw looks.graphml -o placed.{suffix}")["notes"]) == len(theirs)
+    written = getattr(nx, f"read_{suffix}")(f"placed.{suffix}").nodes["a"]
+    assert not written.keys() & theirs.keys()
+    assert written.items() >= {"sizes": 1, **{f"{name}_": 5 for name in theirs}}.items()
+
+
+def test_a_page_goes_with_a_still_picture(summary):
+    pytest.importorskip("bokeh", reason="needs the extra nx-uga[html]")
+    said = summary("draw friends.csv -o a.HTML --plot a.png")
+    assert "Shows {edges_after} of {edges} edges".format_map(said) in Path("a.HTML").read_text(
+        "utf-8"
+    )
+    assert image.imread("a.png").shape[1] > 1600
+
+
+def test_without_bokeh_the_extra_is_named_before_any_work(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "bokeh", None)
+    assert "nx-uga[html]" in run("draw missing.csv -o a.html").err
+
+
 def test_memberships_are_drawn_as_their_projection(summary):
     rows = [f"a{i},p{i // 20}\n" for i in range(60)] + ["a0,joint\n", "a20,joint\n"]
     Path("wrote.csv").write_text("author,paper\n" + "".join(rows))
@@ -78,6 +105,7 @@ def test_memberships_are_drawn_as_their_projection(summary):
         ("-o a.bmp", "must end in .png"),
         ("-o a.mtx", "could not hold the clusters"),
         ("-o missing/a.png", "its folder does not exist"),
+        ("-o missing/a.html", "its folder does not exist"),
         ("-o friends.csv", "will not write"),
         ("-o a.png --plot b.png", "a picture already"),
         ("-o a.png --color year", "no attribute 'year' to colour by; they have none"),

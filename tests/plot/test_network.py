@@ -136,6 +136,14 @@ def test_colours_follow_an_attribute():
     assert [v for v, club in G.nodes(data="club") if club == "Mr. Hi"] in groups_by_color(figure)
 
 
+def test_names_come_from_an_attribute_where_a_node_has_it():
+    G = nx.path_graph(4)
+    nx.set_node_attributes(G, {0: "Ann", 1: np.nan, 2: ""}, "Label")
+    nx.set_node_attributes(G, {0: 7.0, 3: "Di"}, "name")
+    assert sorted(names_in(nx_uga.plot.network(G))) == ["1", "2", "3", "Ann"]
+    assert sorted(names_in(nx_uga.plot.network(G, label="name"))) == ["1", "2", "7", "Di"]
+
+
 def test_many_numbers_get_a_scale():
     from matplotlib import colormaps
 
@@ -173,6 +181,7 @@ def test_names_are_text_and_all_of_it_is_inside_the_figure():
         ({"pos": [(0, 0)] * 33 + [(np.nan, 0)]}, "node 33 is not finite"),
         ({"labels": [99]}, "99, which is no node"),
         ({"labels": "club"}, "a count or a list of nodes"),
+        ({"label": "name"}, "no attribute 'name' to name them by; they have 'club'"),
         ({"labels": -1}, "at least 0"),
     ],
 )

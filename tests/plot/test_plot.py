@@ -1,7 +1,9 @@
 import io
+import pickle
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.linalg
 
@@ -54,6 +56,24 @@ def test_every_form_of_clustering_gives_the_same_picture(G):
         for clusters in (LABELS, sets, by_node, ["abc"[i] for i in LABELS])
     )
     assert all(np.array_equal(first, other) for other in others)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("a", "b", None), (0, 1, np.nan), (0, 1, pd.NA), ("a", 1, None), ((0, 1), (0, 2), pd.NaT)],
+)
+def test_nodes_without_a_cluster_come_last(G, names):
+    first, second = (
+        nx_uga.plot.adjacency(G, clusters=clusters).axes[0].images[0].get_array().filled(0)
+        for clusters in (LABELS, [names[i] for i in LABELS])
+    )
+    assert np.array_equal(first, second)
+
+
+def test_a_figure_shows_in_a_notebook_that_never_loaded_pyplot(G):
+    for figure in nx_uga.plot.network(G, G), nx_uga.plot.adjacency(G):
+        assert isinstance(figure, Figure)
+        assert pickle.loads(pickle.dumps(figure))._repr_png_().startswith(b"\x89PNG")
 
 
 def test_the_clusters_of_an_arrow_table_are_taken(G):

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.runtime import serial_blas
 from nx_uga.core.types import Floats, Indices, Report
-from nx_uga.plot._forces import force_layout
-from nx_uga.plot._overlap import without_overlap
+from nx_uga.plot._layout.attraction import attraction
+from nx_uga.plot._layout.forces import force_layout
+from nx_uga.plot._layout.overlap import without_overlap
 
 _WIDTH = 2000.0  # of a layout, which then suits the units of Gephi and Cytoscape
 _FEW_NODES = 150  # fewer are drawn no larger than these would be
@@ -22,11 +23,12 @@ class Discs(NamedTuple):
     radii: Floats
 
 
-def place(graph: Incidence, rng: np.random.Generator, report: Report) -> Discs:
+def place(ties: Ties, rng: np.random.Generator, report: Report) -> Discs:
     """Lay out a graph of any number of components."""
-    if graph.n == 0:
+    if ties.n == 0:
         return Discs(np.zeros((0, 2)), np.zeros(0))
-    radii, component = _relative_radii(graph), graph.components
+    graph = attraction(ties, rng)
+    radii, component = _relative_radii(ties), graph.components
     sizes = np.bincount(component)
     areas = np.bincount(component, math.pi * radii**2) / _ink(graph.n)
     small = sizes < 0.1 * sizes.max()
@@ -46,7 +48,7 @@ def place(graph: Incidence, rng: np.random.Generator, report: Report) -> Discs:
     return Discs((centres - (centres.min(axis=0) + centres.max(axis=0)) / 2) * scale, radii * scale)
 
 
-def place_at(graph: Incidence, centres: Floats) -> Discs:
+def place_at(graph: Ties, centres: Floats) -> Discs:
     """Discs of a size that suits the given centres."""
     if graph.n == 0:
         return Discs(centres, np.zeros(0))
@@ -61,9 +63,9 @@ def _ink(n: int) -> float:
     return float(np.interp(n, [0, _FEW_NODES, 2000, 15_000], [0, 0.08, 0.08, 0.11]))
 
 
-def _relative_radii(graph: Incidence) -> Floats:
+def _relative_radii(ties: Ties) -> Floats:
     """They grow with the weighted degree, within limits, and their mean square is 1."""
-    degrees = graph.normalized().degrees
+    degrees = ties.normalized().strengths.degrees
     radii = 0.6 + np.sqrt(np.minimum(degrees / (degrees.mean() or 1), 16))
     return radii / np.sqrt(np.mean(radii**2))
 

@@ -10,7 +10,7 @@ import numpy as np
 from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.types import Floats, Indices
-from nx_uga.plot._springs import settled
+from nx_uga.plot._layout.springs import settled
 
 _COARSEST = 200  # nodes
 _MOST_FOR_FORCES = 6000  # nodes

@@ -1,0 +1,5 @@
+"""Where the nodes of a picture go, and how large they are."""
+
+from nx_uga.plot._layout.placement import Discs, place, place_at
+
+__all__ = ["Discs", "place", "place_at"]

@@ -1,0 +1,118 @@
+// The BokehJS plot, and the part of the layout that it shows. Lengths on screen are in pixels.
+
+const MOST_ZOOM = 300;
+const MARGIN = 24;
+
+class Stage {
+  /** `onMove` is called whenever the view has changed. */
+  constructor(container, network, onMove) {
+    Object.assign(this, { container, discs: network.discs, onMove });
+    const extent = (values) => 2 * values.reduce((most, value, node) => Math.max(most, Math.abs(value) + this.discs.radius[node]), 0) || 2;
+    this.extent = { x: extent(this.discs.x), y: extent(this.discs.y) };
+    this.middleNode = network.largestFirst[Math.floor(network.nodes.length / 2)];
+    this.plot = Bokeh.Plotting.figure({
+      x_range: [-1, 1],
+      y_range: [-1, 1],
+      x_axis_type: null,
+      y_axis_type: null,
+      tools: [],
+      toolbar_location: null,
+      sizing_mode: "stretch_both",
+      min_border: 0,
+      outline_line_color: null,
+      lod_threshold: null, // it would hide most nodes during a gesture
+    });
+    const wheel = new Bokeh.WheelZoomTool({ maintain_focus: false });
+    this.plot.add_tools(new Bokeh.PanTool(), wheel);
+    this.plot.toolbar.active_scroll = wheel;
+    this.lines = this.addLines(network.directed);
+    this.ties = this.addLines(network.directed);
+    this.nodes = this.addDiscs();
+    this.measure();
+    this.fit();
+  }
+
+  async show() {
+    await Bokeh.Plotting.show(this.plot, this.container);
+    for (const range of [this.plot.x_range, this.plot.y_range]) range.change.connect(this.onMove);
+    new ResizeObserver(() => this.resize()).observe(this.container);
+  }
+
+  addLines(directed) {
+    if (directed) {
+      return this.addLayer("patches", { xs: "xs", ys: "ys", fill_color: "color", fill_alpha: "alpha" }, { line_color: null });
+    }
+    const ends = { x0: "x0", y0: "y0", x1: "x1", y1: "y1" };
+    return this.addLayer("segment", { ...ends, line_color: "color", line_alpha: "alpha", line_width: "width" });
+  }
+
+  addDiscs() {
+    const fill = { x: "x", y: "y", size: "size", fill_color: "color", fill_alpha: "alpha" };
+    return this.addLayer("scatter", { ...fill, line_color: "rim", line_alpha: "alpha", line_width: "rimWidth" });
+  }
+
+  /** A glyph whose properties come from the named columns. Setting `data_source.data` draws it. */
+  addLayer(glyph, columns, constants = {}) {
+    const data = Object.fromEntries(Object.values(columns).map((field) => [field, []]));
+    const fields = Object.fromEntries(Object.entries(columns).map(([key, field]) => [key, { field }]));
+    return this.plot[glyph]({ ...fields, ...constants, source: new Bokeh.ColumnDataSource({ data }) });
+  }
+
+  measure() {
+    this.width = Math.max(this.container.clientWidth, 4 * MARGIN);
+    this.height = Math.max(this.container.clientHeight, 4 * MARGIN);
+    this.fitScale = Math.min((this.width - MARGIN) / this.extent.x, (this.height - MARGIN) / this.extent.y);
+  }
+
+  resize() {
+    const { centre, zoom } = this;
+    const before = [this.width, this.height].join();
+    this.measure();
+    if ([this.width, this.height].join() !== before) this.lookAt(centre, zoom);
+  }
+
+  get centre() {
+    const { x_range, y_range } = this.plot;
+    return [(x_range.start + x_range.end) / 2, (y_range.start + y_range.end) / 2];
+  }
+
+  get zoom() {
+    return this.width / (this.plot.x_range.end - this.plot.x_range.start) / this.fitScale;
+  }
+
+  lookAt([x, y], zoom) {
+    const scale = this.fitScale * clamp(zoom, 0.5, MOST_ZOOM);
+    for (const [range, middle, side] of [[this.plot.x_range, x, this.width], [this.plot.y_range, y, this.height]]) {
+      const limits = { min_interval: side / this.fitScale / MOST_ZOOM, max_interval: (2 * side) / this.fitScale };
+      range.setv({ start: middle - side / scale / 2, end: middle + side / scale / 2, ...limits });
+    }
+  }
+
+  fit() {
+    this.lookAt([0, 0], 1);
+  }
+
+  /** How things map to the screen just now. */
+  view() {
+    const { width, height, zoom, discs } = this;
+    const [middleX, middleY] = this.centre;
+    const scale = this.fitScale * zoom;
+    // Discs grow more slowly than the distances, so that zooming in makes room between them.
+    const growth = this.fitScale * Math.min(zoom, zoom ** 0.5);
+    const radiusOf = (node) => clamp(discs.radius[node] * growth, 0.7, 40);
+    const leftOf = (node) => width / 2 + (discs.x[node] - middleX) * scale;
+    const topOf = (node) => height / 2 - (discs.y[node] - middleY) * scale;
+    return {
+      width,
+      height,
+      zoom,
+      scale,
+      radiusOf,
+      usualRadius: radiusOf(this.middleNode) || 1,
+      inkedArea: Math.min(width, this.extent.x * scale) * Math.min(height, Math.max(this.extent.y * scale, height / 3)),
+      leftOf,
+      topOf,
+      shows: (node, margin = 0) => Math.max(Math.abs(leftOf(node) / width - 0.5), Math.abs(topOf(node) / height - 0.5)) < 0.5 + margin,
+    };
+  }
+}
