@@ -25,7 +25,18 @@ __all__ = ["Page", "Subject", "check_libraries", "page_of"]
 
 LARGE_PAGE = 10_000_000  # bytes
 # They share one scope, in this order.
-_SCRIPTS = ("dom", "network", "shapes", "stage", "labels", "details", "legend", "search", "main")
+_SCRIPTS = (
+    "dom",
+    "network",
+    "shapes",
+    "stage",
+    "gestures",
+    "labels",
+    "details",
+    "legend",
+    "search",
+    "main",
+)
 
 
 class Page:

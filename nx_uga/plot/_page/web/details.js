@@ -7,22 +7,29 @@ const TIES_PER_CLICK = 100;
 function factList(network, node, most = Infinity) {
   const facts = [];
   const group = textAt(network.group, node);
-  if (group !== null) facts.push([network.group.name || "colour", swatch("dot", network.colorOf(node)), group]);
+  if (group !== null)
+    facts.push([network.group.name || "colour", swatch("dot", network.colorOf(node)), group]);
   if (network.idOf(node) !== null) facts.push(["id", network.idOf(node)]);
   for (const column of network.attributes) {
     const text = textAt(column, node);
-    const repeated = text === network.names[node] || (column.name === network.group.name && text === group);
+    const repeated =
+      text === network.names[node] || (column.name === network.group.name && text === group);
     if (text !== null && !repeated) facts.push([column.name, text]);
   }
   const shown = [...facts.slice(0, most), ...degreeFacts(network, node)];
-  return element("dl", {}, ...shown.flatMap(([name, ...value]) => [element("dt", {}, name), element("dd", {}, ...value)]));
+  return element(
+    "dl",
+    {},
+    ...shown.flatMap(([name, ...value]) => [element("dt", {}, name), element("dd", {}, ...value)]),
+  );
 }
 
 function degreeFacts(network, node) {
   const { totals, weighted } = network.whole;
   const degree = network.degreeOf(node);
   const facts = degree === null ? [] : [["degree", numberText(degree)]];
-  if (degree === null || (weighted && totals.length === 1)) facts.push(["weighted degree", numberText(totals[0][node])]);
+  if (degree === null || (weighted && totals.length === 1))
+    facts.push(["weighted degree", numberText(totals[0][node])]);
   return facts;
 }
 
@@ -38,13 +45,16 @@ function detailsOf(network, node, ties, actions) {
     element("button", { id: "close", ariaLabel: "Close", onclick: actions.close }, "×"),
     factList(network, node),
     element("p", { className: "aside" }, scopeText(network, node)),
-    ...roles.flatMap((each) => (each.length ? roleSection(network, node, each, actions.visit) : [])),
+    ...roles.flatMap((each) =>
+      each.length ? roleSection(network, node, each, actions.visit) : [],
+    ),
   ];
 }
 
 function scopeText(network, node) {
   const degree = network.degreeOf(node);
-  if (degree === null) return "The weighted degree is that in the whole graph. It has too many ties to list, so these are only the drawn ones.";
+  if (degree === null)
+    return "The weighted degree is that in the whole graph. It has too many ties to list, so these are only the drawn ones.";
   if (degree === 0) return "This node has no ties in the whole graph.";
   const drawn = network.drawnDegreeOf(node);
   if (drawn >= degree) return "These are its ties in the whole graph.";
@@ -58,7 +68,8 @@ function roleHeading(network, node, ties, count) {
   const title = network.directed ? `${noun} ${receives ? "received" : "sent"}` : noun;
   const color = network.colorOfTie(ties[0]);
   const remarks = [];
-  if (weighted && totals.length > 1) remarks.push(`total weight ${numberText(Math.sign(weight) * totals[role][node])}`);
+  if (weighted && totals.length > 1)
+    remarks.push(`total weight ${numberText(Math.sign(weight) * totals[role][node])}`);
   if (count > 1) remarks.push(weighted ? "strongest first" : "best connected first");
   return [
     element("h3", {}, `${title}: ${numberText(count)}`, color && swatch("stroke", color)),
@@ -72,10 +83,24 @@ function roleSection(network, node, ties, visit) {
   const known = ties.slice(0, listed);
   const list = element("div", { className: "ties" });
   const more = element("button", { className: "more", onclick: () => extend(TIES_PER_CLICK) });
-  const rest = element("p", { className: "aside" }, `The page holds only these ${numberText(known.length)} of the ${numberText(count)}.`);
+  const rest = element(
+    "p",
+    { className: "aside" },
+    `The page holds only these ${numberText(known.length)} of the ${numberText(count)}.`,
+  );
   function extend(step) {
-    for (const { other, weight } of known.slice(list.children.length, list.children.length + step)) {
-      list.append(row(swatch("dot", network.colorOf(other)), network.names[other], weighted ? numberText(weight) : "", () => visit(other)));
+    for (const { other, weight } of known.slice(
+      list.children.length,
+      list.children.length + step,
+    )) {
+      list.append(
+        row(
+          swatch("dot", network.colorOf(other)),
+          network.names[other],
+          weighted ? numberText(weight) : "",
+          () => visit(other),
+        ),
+      );
     }
     const left = known.length - list.children.length;
     more.textContent = `Show ${numberText(Math.min(left, TIES_PER_CLICK))} more`;

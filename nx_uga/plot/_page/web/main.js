@@ -1,6 +1,6 @@
 // Ties the parts together: what is chosen, what that makes the page show, and the reader's gestures.
 
-const MOST_LINES_IN_MOTION = 12000; // more are hidden until a gesture ends
+const TIE_BOLDNESS = 1.6; // of a chosen node's lines, beside the usual ones
 const SETTLING_MS = 120;
 const PIXELS_PER_NAME = 9000; // of the picture's area, where names are thickest
 const NAMED_TIES = 20;
@@ -10,7 +10,9 @@ class Explorer {
     this.network = network;
     this.stage = new Stage(byId("plot"), network, () => this.onMove());
     this.labels = new Labels(byId("labels"), network.names);
-    this.legend = new Legend(byId("legend"), network, (entry) => this.pick(entry === this.entry ? null : entry));
+    this.legend = new Legend(byId("legend"), network, (entry) =>
+      this.pick(entry === this.entry ? null : entry),
+    );
     this.search = new Search(byId("search"), byId("matches"), network, (node) => this.visit(node));
     this.setChoice({});
   }
@@ -26,12 +28,17 @@ class Explorer {
     Object.assign(this, { node, ties, entry, picked });
     this.legend.mark(entry);
     const actions = { visit: (other) => this.visit(other), close: () => this.pick(null) };
-    byId("details").replaceChildren(...(node === null ? [] : detailsOf(this.network, node, ties, actions)));
+    byId("details").replaceChildren(
+      ...(node === null ? [] : detailsOf(this.network, node, ties, actions)),
+    );
     byId("details").hidden = node === null;
   }
 
   pick(entry) {
-    const picked = entry === null ? null : Uint8Array.from(this.network.legend.entryOf, (each) => each === entry);
+    const picked =
+      entry === null
+        ? null
+        : Uint8Array.from(this.network.legend.entryOf, (each) => each === entry);
     this.setChoice({ entry, picked });
     const view = this.stage.view();
     const members = picked ? this.network.nodes.filter((node) => picked[node]) : [];
@@ -52,7 +59,9 @@ class Explorer {
   /** Goes to the node, so near that most of its ties are just in view. */
   visit(node) {
     const { x, y } = this.network.discs;
-    const distances = this.network.tiesOf(node).map(({ other }) => Math.hypot(x[other] - x[node], y[other] - y[node]));
+    const distances = this.network
+      .tiesOf(node)
+      .map(({ other }) => Math.hypot(x[other] - x[node], y[other] - y[node]));
     const reach = Float64Array.from(distances).sort()[Math.floor(0.75 * distances.length)] ?? 0;
     const room = (0.45 * Math.min(this.stage.width, this.stage.height)) / this.stage.fitScale;
     const most = Math.max(Math.sqrt(this.network.nodes.length) / 15, 1.5);
@@ -65,21 +74,31 @@ class Explorer {
     clearTimeout(this.settling);
     const { network, stage, picked } = this;
     const view = stage.view();
-    const lines = this.node === null ? drawnLines(network, network.nodes.map((node) => view.shows(node, 0.1)), picked) : [];
-    const named = this.labels.place(this.nodesToName().filter((node) => view.shows(node)), this.nameCount(view), view, this.node);
+    const inView = network.nodes.map((node) => view.shows(node, 0.1));
+    const lines =
+      this.node === null
+        ? drawnLines(network, inView, picked)
+        : tieLines(network, this.node, this.ties);
+    const named = this.labels.place(
+      this.nodesToName().filter((node) => view.shows(node)),
+      this.nameCount(view),
+      view,
+      this.node,
+    );
     const rimmed = new Set(named.length < network.nodes.length ? named : []);
-    stage.lines.data_source.data = lineColumns(lines, network, view);
-    stage.lines.visible = true;
-    stage.ties.data_source.data = lineColumns(tieLines(network, this.node, this.ties), network, view, 1.6);
-    stage.nodes.data_source.data = discColumns(network, view, picked, rimmed);
     this.lineCount = lines.length;
+    stage.paint({
+      ...lineColumns(lines, network, view, this.node === null ? 1 : TIE_BOLDNESS),
+      discs: discColumns(network, view, picked, rimmed),
+    });
     document.body.dataset.drawn = "true";
   }
 
   /** In order of importance. */
   nodesToName() {
     const { named, largestFirst } = this.network;
-    if (this.node !== null) return [...new Set([this.node, ...this.ties.map(({ other }) => other)])];
+    if (this.node !== null)
+      return [...new Set([this.node, ...this.ties.map(({ other }) => other)])];
     if (this.picked) return largestFirst.filter((node) => this.picked[node]);
     return [...new Set([...named, ...largestFirst])];
   }
@@ -96,7 +115,7 @@ class Explorer {
     delete document.body.dataset.drawn;
     this.hover(null);
     this.labels.follow(this.stage.view());
-    if (this.lineCount > MOST_LINES_IN_MOTION) this.stage.lines.visible = false;
+    this.stage.layers.segments.visible = this.lineCount <= MANY_LINES;
     clearTimeout(this.settling);
     this.settling = setTimeout(() => this.draw(), SETTLING_MS);
   }
@@ -104,11 +123,11 @@ class Explorer {
   /** The node whose rim is nearest to the pointer, if one is within reach. */
   nodeAt(event) {
     const view = this.stage.view();
-    const { left, top } = byId("plot").getBoundingClientRect();
+    const { x, y } = this.network.discs;
+    const [atX, atY] = this.stage.pointAt(event.clientX, event.clientY);
     let [nearest, least] = [null, event.pointerType === "touch" ? 14 : 5];
     for (const node of this.network.nodes) {
-      const distance = Math.hypot(left + view.leftOf(node) - event.clientX, top + view.topOf(node) - event.clientY);
-      const gap = distance - view.radiusOf(node);
+      const gap = Math.hypot(x[node] - atX, y[node] - atY) * view.scale - view.radiusOf(node);
       if (gap < least) [nearest, least] = [node, gap];
     }
     return nearest;
@@ -121,7 +140,12 @@ class Explorer {
     if (node === null) return;
     const view = this.stage.view();
     const [x, y, radius] = [view.leftOf(node), view.topOf(node), view.radiusOf(node) + 3];
-    Object.assign(ring.style, { left: `${x}px`, top: `${y}px`, width: `${2 * radius}px`, height: `${2 * radius}px` });
+    Object.assign(ring.style, {
+      left: `${x}px`,
+      top: `${y}px`,
+      width: `${2 * radius}px`,
+      height: `${2 * radius}px`,
+    });
     tooltip.replaceChildren(...tooltipOf(this.network, node));
     const { offsetWidth, offsetHeight } = tooltip;
     const left = x < view.width / 2 ? x + radius + 8 : x - radius - 8 - offsetWidth;
@@ -131,18 +155,15 @@ class Explorer {
 
   listen() {
     const { stage } = this;
-    const on = (type, listener) => byId("plot").addEventListener(type, listener, { capture: true });
-    let pressed = null;
-    on("pointerdown", (event) => (pressed = event.isPrimary && event.button === 0 ? event : null));
-    on("pointerup", (event) => {
-      if (!pressed || Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) > 6) return;
-      const node = this.nodeAt(event);
-      this.hover(null);
-      if (node === null) this.pick(null);
-      else this.choose(node);
+    listenForGestures(stage, {
+      onHover: (event) => this.hover(event && this.nodeAt(event)),
+      onClick: (event) => {
+        const node = this.nodeAt(event);
+        this.hover(null);
+        if (node === null) this.pick(null);
+        else this.choose(node);
+      },
     });
-    on("pointermove", (event) => this.hover(event.buttons ? null : this.nodeAt(event)));
-    on("pointerleave", () => this.hover(null));
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.pick(null));
     byId("zoom-in").onclick = () => stage.lookAt(stage.centre, stage.zoom * 1.6);
     byId("zoom-out").onclick = () => stage.lookAt(stage.centre, stage.zoom / 1.6);

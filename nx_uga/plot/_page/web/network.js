@@ -21,7 +21,8 @@ function unpacked(key, value) {
 }
 
 /** Colour number `i` of an array of red, green and blue bytes, as the integer 0xRRGGBBAA. */
-const rgbaAt = (rgb, i) => ((rgb[3 * i] << 24) | (rgb[3 * i + 1] << 16) | (rgb[3 * i + 2] << 8) | 255) >>> 0;
+const rgbaAt = (rgb, i) =>
+  ((rgb[3 * i] << 24) | (rgb[3 * i + 1] << 16) | (rgb[3 * i + 2] << 8) | 255) >>> 0;
 const textAt = (column, node) => column.texts[column.index[node]];
 
 class Network {
@@ -64,7 +65,13 @@ class Network {
     const ties = [];
     const add = (other, weight, receives) => {
       const role = this.roleOf(receives, weight < 0);
-      ties.push({ other, weight, receives, role, degree: this.whole.degrees?.[this.roleOf(!receives, weight < 0)][other] ?? 0 });
+      ties.push({
+        other,
+        weight,
+        receives,
+        role,
+        degree: this.whole.degrees?.[this.roleOf(!receives, weight < 0)][other] ?? 0,
+      });
     };
     for (let edge = start[node]; edge < start[node + 1]; edge++) add(v[edge], w[edge], false);
     for (let sender = 0, edge = v.indexOf(node); edge >= 0; edge = v.indexOf(node, edge + 1)) {

@@ -2,7 +2,12 @@
 
 const MOST_MATCHES = 8;
 
-const folded = (text) => text.normalize("NFKD").replace(/\p{Diacritic}(?<=\p{M})/gu, "").toLowerCase().trim();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase()
+    .trim();
 
 class Search {
   constructor(input, list, network, visit) {
@@ -40,27 +45,37 @@ class Search {
     this.matches = found.slice(0, MOST_MATCHES);
     this.list.replaceChildren(...this.matches.map((node) => this.rowOf(node)));
     if (found.length === 0) this.list.append(element("p", {}, `No name matches “${typed}”.`));
-    if (found.length > MOST_MATCHES) this.list.append(element("p", {}, `and ${numberText(found.length - MOST_MATCHES)} more`));
+    if (found.length > MOST_MATCHES)
+      this.list.append(element("p", {}, `and ${numberText(found.length - MOST_MATCHES)} more`));
     this.moveTo(0);
   }
 
   /** The id tells namesakes apart. */
   rowOf(node) {
     const { network } = this;
-    return row(swatch("dot", network.colorOf(node)), network.names[node], network.idOf(node) ?? "", () => this.choose(node));
+    return row(
+      swatch("dot", network.colorOf(node)),
+      network.names[node],
+      network.idOf(node) ?? "",
+      () => this.choose(node),
+    );
   }
 
   moveTo(place) {
     this.current = clamp(place, 0, this.matches.length - 1);
-    [...this.list.children].forEach((each, i) => each.classList.toggle("current", i === this.current));
+    [...this.list.children].forEach((each, i) =>
+      each.classList.toggle("current", i === this.current),
+    );
   }
 
   onKey(event) {
-    if (event.isComposing || !["Enter", "ArrowDown", "ArrowUp", "Escape"].includes(event.key)) return;
+    if (event.isComposing || !["Enter", "ArrowDown", "ArrowUp", "Escape"].includes(event.key))
+      return;
     event.preventDefault();
     if (event.key === "Escape") return this.input.blur();
     if (this.list.hidden) this.update();
-    else if (event.key !== "Enter") this.moveTo(this.current + (event.key === "ArrowDown" ? 1 : -1));
+    else if (event.key !== "Enter")
+      this.moveTo(this.current + (event.key === "ArrowDown" ? 1 : -1));
     if (event.key === "Enter" && this.matches.length) this.choose(this.matches[this.current]);
   }
 

@@ -7,7 +7,12 @@ class Stage {
   /** `onMove` is called whenever the view has changed. */
   constructor(container, network, onMove) {
     Object.assign(this, { container, discs: network.discs, onMove });
-    const extent = (values) => 2 * values.reduce((most, value, node) => Math.max(most, Math.abs(value) + this.discs.radius[node]), 0) || 2;
+    const extent = (values) =>
+      2 *
+        values.reduce(
+          (most, value, node) => Math.max(most, Math.abs(value) + this.discs.radius[node]),
+          0,
+        ) || 2;
     this.extent = { x: extent(this.discs.x), y: extent(this.discs.y) };
     this.middleNode = network.largestFirst[Math.floor(network.nodes.length / 2)];
     this.plot = Bokeh.Plotting.figure({
@@ -25,9 +30,19 @@ class Stage {
     const wheel = new Bokeh.WheelZoomTool({ maintain_focus: false });
     this.plot.add_tools(new Bokeh.PanTool(), wheel);
     this.plot.toolbar.active_scroll = wheel;
-    this.lines = this.addLines(network.directed);
-    this.ties = this.addLines(network.directed);
-    this.nodes = this.addDiscs();
+    const fill = { fill_color: "color", fill_alpha: "alpha" };
+    const ends = { x0: "x0", y0: "y0", x1: "x1", y1: "y1" };
+    const rim = { line_color: "rim", line_alpha: "alpha", line_width: "rimWidth" };
+    this.layers = {
+      segments: this.addLayer("segment", {
+        ...ends,
+        line_color: "color",
+        line_alpha: "alpha",
+        line_width: "width",
+      }),
+      wedges: this.addLayer("patches", { xs: "xs", ys: "ys", ...fill }, { line_color: null }),
+      discs: this.addLayer("scatter", { x: "x", y: "y", size: "size", ...fill, ...rim }),
+    };
     this.measure();
     this.fit();
   }
@@ -38,30 +53,34 @@ class Stage {
     new ResizeObserver(() => this.resize()).observe(this.container);
   }
 
-  addLines(directed) {
-    if (directed) {
-      return this.addLayer("patches", { xs: "xs", ys: "ys", fill_color: "color", fill_alpha: "alpha" }, { line_color: null });
+  /** From the columns of each layer, by its name. */
+  paint(columns) {
+    for (const [name, layer] of Object.entries(this.layers)) {
+      layer.data_source.data = columns[name];
+      layer.visible = true;
     }
-    const ends = { x0: "x0", y0: "y0", x1: "x1", y1: "y1" };
-    return this.addLayer("segment", { ...ends, line_color: "color", line_alpha: "alpha", line_width: "width" });
   }
 
-  addDiscs() {
-    const fill = { x: "x", y: "y", size: "size", fill_color: "color", fill_alpha: "alpha" };
-    return this.addLayer("scatter", { ...fill, line_color: "rim", line_alpha: "alpha", line_width: "rimWidth" });
-  }
-
-  /** A glyph whose properties come from the named columns. Setting `data_source.data` draws it. */
+  /** A glyph whose properties come from the named columns. */
   addLayer(glyph, columns, constants = {}) {
     const data = Object.fromEntries(Object.values(columns).map((field) => [field, []]));
-    const fields = Object.fromEntries(Object.entries(columns).map(([key, field]) => [key, { field }]));
-    return this.plot[glyph]({ ...fields, ...constants, source: new Bokeh.ColumnDataSource({ data }) });
+    const fields = Object.fromEntries(
+      Object.entries(columns).map(([key, field]) => [key, { field }]),
+    );
+    return this.plot[glyph]({
+      ...fields,
+      ...constants,
+      source: new Bokeh.ColumnDataSource({ data }),
+    });
   }
 
   measure() {
     this.width = Math.max(this.container.clientWidth, 4 * MARGIN);
     this.height = Math.max(this.container.clientHeight, 4 * MARGIN);
-    this.fitScale = Math.min((this.width - MARGIN) / this.extent.x, (this.height - MARGIN) / this.extent.y);
+    this.fitScale = Math.min(
+      (this.width - MARGIN) / this.extent.x,
+      (this.height - MARGIN) / this.extent.y,
+    );
   }
 
   resize() {
@@ -82,14 +101,30 @@ class Stage {
 
   lookAt([x, y], zoom) {
     const scale = this.fitScale * clamp(zoom, 0.5, MOST_ZOOM);
-    for (const [range, middle, side] of [[this.plot.x_range, x, this.width], [this.plot.y_range, y, this.height]]) {
-      const limits = { min_interval: side / this.fitScale / MOST_ZOOM, max_interval: (2 * side) / this.fitScale };
+    for (const [range, middle, side] of [
+      [this.plot.x_range, x, this.width],
+      [this.plot.y_range, y, this.height],
+    ]) {
+      const limits = {
+        min_interval: side / this.fitScale / MOST_ZOOM,
+        max_interval: (2 * side) / this.fitScale,
+      };
       range.setv({ start: middle - side / scale / 2, end: middle + side / scale / 2, ...limits });
     }
   }
 
   fit() {
     this.lookAt([0, 0], 1);
+  }
+
+  /** The layout's point at a place in the window. */
+  pointAt(clientX, clientY) {
+    const { left, top } = this.container.getBoundingClientRect();
+    const [[x, y], scale] = [this.centre, this.fitScale * this.zoom];
+    return [
+      x + (clientX - left - this.width / 2) / scale,
+      y - (clientY - top - this.height / 2) / scale,
+    ];
   }
 
   /** How things map to the screen just now. */
@@ -109,10 +144,15 @@ class Stage {
       scale,
       radiusOf,
       usualRadius: radiusOf(this.middleNode) || 1,
-      inkedArea: Math.min(width, this.extent.x * scale) * Math.min(height, Math.max(this.extent.y * scale, height / 3)),
+      inkedArea:
+        Math.min(width, this.extent.x * scale) *
+        Math.min(height, Math.max(this.extent.y * scale, height / 3)),
+      lengthOf: ({ u, v }) => Math.hypot(discs.x[u] - discs.x[v], discs.y[u] - discs.y[v]) * scale,
       leftOf,
       topOf,
-      shows: (node, margin = 0) => Math.max(Math.abs(leftOf(node) / width - 0.5), Math.abs(topOf(node) / height - 0.5)) < 0.5 + margin,
+      shows: (node, margin = 0) =>
+        Math.max(Math.abs(leftOf(node) / width - 0.5), Math.abs(topOf(node) / height - 0.5)) <
+        0.5 + margin,
     };
   }
 }
