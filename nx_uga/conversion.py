@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nx_uga._support.arguments import check_choice
-from nx_uga.adapters import adapt, adapt_by, adapter_class, is_dask_table
-from nx_uga.adapters.repeats import MERGE_RULES
-from nx_uga.adapters.rules import Rules
+from nx_uga.adapters import adapt_by, adapt_ties, adapter_class, is_dask_table
 from nx_uga.errors import import_extra
+from nx_uga.tables import MERGE_RULES
+from nx_uga.tables.rules import Rules
 
 _ADAPTERS = {
     "networkx": "networkx.NetworkXAdapter",
@@ -22,7 +22,9 @@ _ADAPTERS = {
 }
 
 
-def convert(G: Any, to: str, *, weight: Any = "weight") -> Any:
+def convert(
+    G: Any, to: str, *, weight: Any = "weight", directed: bool | None = None, signed: bool = False
+) -> Any:
     """The same graph in another library.
 
     The input rules apply: loops and zero weights are left out, parallel edges add, and every edge
@@ -37,6 +39,11 @@ def convert(G: Any, to: str, *, weight: Any = "weight") -> Any:
         backend. A NetworkX graph is wrapped for that as it is, and is not copied.
     weight : hashable or None
         The edge attribute that holds the weights. None makes every weight 1.
+    directed : bool, optional
+        True if a matrix's rows send and its columns receive, or a table's rows lead from source to
+        target. A library's graph has its own direction. The result has the same.
+    signed : bool
+        Whether weights may be negative.
 
     Returns
     -------
@@ -62,12 +69,20 @@ def convert(G: Any, to: str, *, weight: Any = "weight") -> Any:
     """
     check_choice("to", to, _ADAPTERS)
     if to == "uga":
-        return _backend_graph(G, weight)
+        return _backend_graph(G, weight, directed, signed)
     _require_library(to)
-    return adapter_class(_ADAPTERS[to]).build(adapt(G, weight).contents())
+    adapter = adapt_ties(G, weight, directed, signed)
+    return adapter_class(_ADAPTERS[to]).build(adapter.network(), adapter.result_weight)
 
 
-def undirected(G: Any, merge: str = "auto", *, weight: Any = "weight") -> Any:
+def undirected(
+    G: Any,
+    merge: str = "auto",
+    *,
+    weight: Any = "weight",
+    reciprocal: bool = False,
+    signed: bool = False,
+) -> Any:
     """The graph with one undirected edge for each pair of nodes, by the rules of `read_graph`.
 
     Parameters
@@ -81,6 +96,10 @@ def undirected(G: Any, merge: str = "auto", *, weight: Any = "weight") -> Any:
         direction is not a zero: an edge that stands alone keeps its weight under every rule.
     weight : hashable or None
         The edge attribute that holds the weights. None makes every weight 1 before the merge.
+    reciprocal : bool
+        Keep only the pairs that go both ways. In an undirected library graph, all do.
+    signed : bool
+        Whether weights may be negative. A pair whose weights cancel is no edge.
 
     Returns
     -------
@@ -96,24 +115,29 @@ def undirected(G: Any, merge: str = "auto", *, weight: Any = "weight") -> Any:
     [('a', 'b', 6.0)]
     >>> list(nx_uga.undirected(G, "max").edges(data="weight"))
     [('a', 'b', 5.0)]
+    >>> G.add_edge("b", "c")
+    >>> list(nx_uga.undirected(G, reciprocal=True).edges)
+    [('a', 'b')]
     """
     check_choice("merge", merge, MERGE_RULES)
+    rules = Rules(weight, signed=signed, merge=merge, reciprocal=reciprocal)
     if is_dask_table(G):
         from nx_uga.adapters.dask import undirected_table
 
-        return undirected_table(G, merge, weight)
-    adapter = adapt_by(G, Rules(weight, merge=merge))
-    return adapter.subgraph(np.arange(adapter.graph.m), adapter.graph.w, {})
+        return undirected_table(G, rules)
+    adapter = adapt_by(G, rules)
+    return adapter.subgraph(np.arange(adapter.ties.m), adapter.ties.w, {})
 
 
-def _backend_graph(G: Any, weight: Any) -> Any:
+def _backend_graph(G: Any, weight: Any, directed: bool | None, signed: bool) -> Any:
     import networkx as nx
 
     from nx_uga._support.networkx import BackendGraph, unwrapped
 
     G = unwrapped(G)
-    wrappable = isinstance(G, nx.Graph) and weight is not None
-    return BackendGraph(G if wrappable else convert(G, "networkx", weight=weight))
+    if isinstance(G, nx.Graph) and weight is not None and directed in (None, G.is_directed()):
+        return BackendGraph(G)
+    return BackendGraph(convert(G, "networkx", weight=weight, directed=directed, signed=signed))
 
 
 def _require_library(kind: str) -> None:

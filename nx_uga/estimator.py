@@ -7,8 +7,9 @@ import numpy as np
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import assert_all_finite, check_non_negative, validate_data
 
+from nx_uga._support import points
 from nx_uga._support.arguments import Seed, check_choice, check_count
-from nx_uga.adapters import adapt, points
+from nx_uga.adapters import adapt
 from nx_uga.adapters.matrix import AsymmetricMatrixError, off_diagonal
 from nx_uga.clustering import cluster_ties, warn_of_absorbed
 from nx_uga.core.clustering import LEAST_EDGES

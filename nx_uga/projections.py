@@ -8,8 +8,9 @@ import numpy as np
 import scipy.sparse as sp
 
 from nx_uga._support.arguments import check_choice
+from nx_uga.adapters import adapt, adapter_for
 from nx_uga.adapters.projection import Projection
-from nx_uga.adapters.two_mode import from_graph, from_matrix
+from nx_uga.adapters.two_mode import from_graph, from_matrix, from_table
 from nx_uga.core.projection import WEIGHTINGS
 
 _TABLES = (("pandas", "DataFrame"), ("pyarrow", "Table"))
@@ -20,7 +21,7 @@ def projection(
     nodes: Any = None,
     *,
     weighting: str = "count",
-    weight: Any = None,
+    weight: Any = ...,
     groups: Hashable = None,
 ) -> Projection:
     """Return the graph that joins the members of each group, without forming its pairs.
@@ -39,10 +40,11 @@ def projection(
         whose attribute ``bipartite`` or ``type`` is 0. For a table, the column of the nodes.
     weighting : {"count", "newman"}
         What a group of s members adds to each of its pairs: 1, or ``1 / (s - 1)``.
-    weight : str, optional
+    weight : str or None, optional
         The edge attribute or column with the memberships' weights; with any name, a matrix's
         entries are used. What a group adds to a pair is multiplied by both members' weights, and
-        repeated memberships add up. By default each membership counts once.
+        repeated memberships add up. With None each membership counts once. So it does by default,
+        but with a warning if B seems to have weights.
     groups : column name, optional
         For a table with more columns, that of the groups.
 
@@ -79,12 +81,15 @@ def projection(
     """
     check_choice("weighting", weighting, WEIGHTINGS)
     if any(isinstance(B, getattr(sys.modules.get(module), name, ())) for module, name in _TABLES):
-        from nx_uga.adapters.membership_table import from_table
-
-        return Projection(from_table(B, nodes, groups, weight), weighting)
+        kind: Any = adapter_for(B)
+        return Projection(from_table(kind.as_frame(B), nodes, groups, weight), weighting, kind)
     if groups is not None:
         raise ValueError("groups names a column, and is only for a table of memberships")
     if isinstance(B, Projection):
         raise TypeError("expected memberships; got a projection, which has only one kind of node")
-    read = from_matrix if sp.issparse(B) or isinstance(B, np.ndarray) else from_graph
-    return Projection(read(B, nodes, weight), weighting)
+    if sp.issparse(B) or isinstance(B, np.ndarray):
+        return Projection(from_matrix(B, nodes, weight), weighting, adapter_for(B))
+    found = from_graph(adapt(B, None if weight is ... else weight), nodes, weight)
+    data = [(x, B.nodes[x]) for x in found.nodes.names.tolist()] if hasattr(B, "nodes") else []
+    nones = [(node, key) for node, own in data for key in own if own[key] is None]
+    return Projection(found, weighting, adapter_for(B), nones)

@@ -12,6 +12,7 @@ LAYERS = [
     {"core"},
     {"errors"},
     {"_support"},
+    {"tables"},
     {"adapters"},
     {
         "sparsify",

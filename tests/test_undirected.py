@@ -49,7 +49,7 @@ def test_the_rules_are_those_of_files(kind, merge):
 @pytest.mark.parametrize("kind", [*WITH_NODE_ATTRIBUTES, "scipy"])
 def test_the_refusal_of_a_directed_graph_names_the_remedy(kind):
     with pytest.raises((ValueError, nx.NetworkXNotImplemented), match=r"nx_uga\.undirected"):
-        nx_uga.spectral_sparsify(make(kind, 4, ARCS, directed=True))
+        nx_uga.edge_resistances(make(kind, 4, ARCS, directed=True))
 
 
 @pytest.mark.parametrize("kind", KINDS)

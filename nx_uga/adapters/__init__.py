@@ -1,11 +1,11 @@
-"""One file for each graph library: to the incidence form, and a result back."""
+"""One file for each graph library: to the core's form, and a result back."""
 
 import sys
 from importlib import import_module
 from typing import Any
 
 from nx_uga.adapters.base import Adapter
-from nx_uga.adapters.rules import Rules
+from nx_uga.tables.rules import Rules
 
 # The library, its graph class, and our adapter for it. A library that has not been imported cannot
 # have made the argument, so none is imported just to test a type.
@@ -35,9 +35,13 @@ def adapt_ties(G: Any, weight: Any, directed: bool | None = None, signed: bool =
 
 def adapt_by(G: Any, rules: Rules) -> Adapter:
     """Check a user's graph, and bring it into the core's form."""
+    return adapter_for(G).of(G, rules)
+
+
+def adapter_for(G: Any) -> type[Adapter]:
     for library, graph_class, adapter in _KINDS:
         if isinstance(G, getattr(sys.modules.get(library), graph_class, ())):
-            return adapter_class(adapter).of(G, rules)
+            return adapter_class(adapter)
     home = type(G).__module__.split(".")[0]
     raise TypeError(
         "expected a NetworkX, igraph or graph-tool graph, a SciPy or NumPy adjacency matrix, "

@@ -6,30 +6,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_uga.adapters.base import Added, Columns, with_measurements
-from nx_uga.adapters.column_names import is_weight_name, named_ends
 from nx_uga.adapters.matrix import OTHER_MATRICES, MatrixAdapter
-from nx_uga.adapters.rules import Rules
 from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.frames import FrameTable
+from nx_uga.tables.guesses.column_names import is_weight_name, named_ends
+from nx_uga.tables.guesses.matrices import heads_matrix, same_labels
+from nx_uga.tables.network import (
+    Attributes,
+    with_measurements,
+)
+from nx_uga.tables.rules import Rules
 
 
 def is_adjacency(frame: pd.DataFrame) -> bool:
     """By its labels, or by its entries where the rows are only numbered."""
-    n, names = len(frame), _texts(frame.columns)
-    if frame.shape != (n, n) or n == 0 or not names.is_unique:
+    n = len(frame)
+    if frame.shape != (n, n) or n == 0:
         return False
-    alike, numbered = set(_texts(frame.index)) == set(names), frame.index.equals(pd.RangeIndex(n))
+    names, numbered = list(_texts(frame.columns)), frame.index.equals(pd.RangeIndex(n))
     # Two or three edges without labels also make a square, but seldom one of floats.
-    floats = all(dtype.kind == "f" for dtype in frame.dtypes)
-    if alike and (n > 3 or n == 1 or floats or not numbered):
+    may_be_edges = numbered and n in (2, 3) and any(dtype.kind != "f" for dtype in frame.dtypes)
+    if same_labels(list(_texts(frame.index)), names, least=1) and not may_be_edges:
         return True
-    if n == 1 or not numbered or named_ends(list(names), weak=n <= 3 and not alike):
-        return False
-    try:
-        entries = frame.to_numpy(object, na_value=0).astype(np.float64)
-    except (TypeError, ValueError):
-        return False
-    return not entries.diagonal().any() or (n > 2 and np.allclose(entries, entries.T))
+    return numbered and n > 1 and heads_matrix(FrameTable(frame), names, by_size=False)
 
 
 def check_not_crosstab(frame: pd.DataFrame) -> None:
@@ -66,7 +65,7 @@ class AdjacencyFrameAdapter(MatrixAdapter):
         return self._names
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> pd.DataFrame:
         entries = self.ties.subgraph(edges, weights).adjacency().toarray()
         result = pd.DataFrame(entries, self.frame.index, self.frame.columns)
@@ -77,5 +76,5 @@ class AdjacencyFrameAdapter(MatrixAdapter):
         nodes = self.frame.index.to_flat_index().rename("node")
         return pd.Series(labels.astype(np.int64), nodes, name="cluster")
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         return {}, {}, dict(self.frame.attrs)

@@ -7,19 +7,22 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from nx_uga.adapters.arrow_columns import take, to_array
-from nx_uga.adapters.base import MEASUREMENTS, Adapter, Added, Columns, Contents
-from nx_uga.adapters.edge_columns import HEAD_ROWS
-from nx_uga.adapters.rules import Rules
-from nx_uga.adapters.table import TableAdapter, table_columns
+from nx_uga.adapters.base import Adapter
+from nx_uga.adapters.pandas import PandasAdapter, table_columns
 from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.arrow_columns import PANDAS_NOTES, as_frame, take, text_attributes, to_array
+from nx_uga.tables.network import (
+    MEASUREMENTS,
+    Attributes,
+    Network,
+)
+from nx_uga.tables.rules import Rules
 
 # pandas' notes give the old length and column types, and would turn new weights back to integers.
-_PANDAS_NOTES = {b"pandas", b"PANDAS_ATTRS"}
-_STALE_METADATA = _PANDAS_NOTES | {key.encode() for key in MEASUREMENTS}
+_STALE_METADATA = PANDAS_NOTES | {key.encode() for key in MEASUREMENTS}
 
 
-class ArrowAdapter(TableAdapter):
+class ArrowAdapter(PandasAdapter):
     @classmethod
     def of(cls, source: pa.Table, rules: Rules) -> Adapter:
         if not isinstance(weight := rules.weight, str | None):
@@ -27,29 +30,14 @@ class ArrowAdapter(TableAdapter):
         return super().of(source, rules)
 
     @staticmethod
-    def column_names(table: pa.Table) -> list[Any]:
-        return table.column_names
-
-    @staticmethod
-    def head(table: pa.Table, position: int) -> list[Any]:
-        return table.column(position)[:HEAD_ROWS].to_pylist()
-
-    def node_column(self, name: Hashable) -> pd.Series:
-        return self.source[name].to_pandas()
-
-    def column(self, name: Hashable) -> Any:
-        return self.source[name].to_pylist()
-
-    def weight_column(self) -> Any:
-        column = self.source[self.columns.weight]
-        if pa.types.is_integer(column.type) or column.type in (pa.float32(), pa.float64()):
-            return column.fill_null(1).to_numpy()
-        return column.to_pylist()
+    def as_frame(source: pa.Table) -> pd.DataFrame:
+        return as_frame(source)
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> pa.Table:
-        result = _take(self.source, self.rows[edges])
+        columns = [take(column, self.rows[edges]) for column in self.source.columns]
+        result = pa.Table.from_arrays(columns, schema=self.source.schema)
         for name, values in {self.columns.result_weight: weights, **added}.items():
             place = result.schema.get_field_index(str(name))
             if place < 0:
@@ -71,30 +59,17 @@ class ArrowAdapter(TableAdapter):
         return pa.table({"node": nodes, "cluster": labels.astype(np.int64)})
 
     def resistances(self, values: Floats) -> pa.Array:
-        return pa.array(super().resistances(values))
-
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
-        attributes: dict[str, Any] = {
-            key.decode(errors="replace"): value.decode(errors="replace")
-            for key, value in (self.source.schema.metadata or {}).items()
-            if key not in _PANDAS_NOTES
-        }
-        for bound in attributes.keys() & {"uga_lower", "uga_upper"}:
-            attributes[bound] = float(attributes[bound])
-        others = self.source.drop_columns(self.columns.ends)
-        return {}, _take(others, self.rows).to_pydict(), attributes
+        return pa.array(self.listed_resistances(values))
 
     @staticmethod
-    def build(contents: Contents) -> pa.Table:
-        columns = table_columns(contents)
+    def attributes_of(source: pa.Table) -> dict[Any, Any]:
+        return text_attributes(source.schema)
+
+    @staticmethod
+    def build(network: Network, weight: Hashable = "weight") -> pa.Table:
+        columns = table_columns(network, weight)
         arrays = {str(name): to_array(str(name), values) for name, values in columns.items()}
         if pa.types.is_nested(arrays["source"].type.value_type):
             raise ValueError("the column 'source' fits no Arrow type: its nodes are not scalars")
-        metadata = {str(key): str(value) for key, value in contents.attributes.items()}
+        metadata = {str(key): str(value) for key, value in network.attributes.items()}
         return pa.table(arrays, metadata=metadata)
-
-
-def _take(table: pa.Table, rows: Indices) -> pa.Table:
-    return pa.Table.from_arrays(
-        [take(column, rows) for column in table.columns], schema=table.schema
-    )

@@ -1,45 +1,27 @@
-"""What every adapter provides, and the input rules that they share."""
+"""What every adapter provides."""
 
-import sys
 from abc import ABC, abstractmethod
+from collections import namedtuple
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from decimal import Decimal
-from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nx_uga._support.messages import listed, shown
-from nx_uga.adapters.repeats import merge_rows
-from nx_uga.adapters.rules import MAKE_UNDIRECTED, Rules, check_weight_name
 from nx_uga.core.graph import Incidence, Ties, merge_ties, pair_keys
-from nx_uga.core.types import Floats, Indices, Mask
+from nx_uga.core.types import Floats, Indices
 from nx_uga.errors import warn
+from nx_uga.tables.network import Attributes, Network
+from nx_uga.tables.repeats import merge_rows
+from nx_uga.tables.rules import MAKE_UNDIRECTED, Rules
+from nx_uga.tables.spelling import checked_flags
+from nx_uga.tables.weights import checked_weights
 
 if TYPE_CHECKING:
     from nx_uga.core.projection import Memberships
 
-# A result carries these. Those of the input describe some other run, and are not copied.
-MEASUREMENTS = ("uga_lower", "uga_upper", "uga_method")
-_FLAGS = {"": False, "0": False, "false": False, "no": False, "1": True, "true": True, "yes": True}
-
-# Attributes by name, each with one value for every node or every edge. None is a missing value.
-Columns = dict[Any, list[Any]]
-Added = Mapping[Any, Floats]  # new attributes of a result's edges
-
-
-class Contents(NamedTuple):
-    """A graph and all that is attached to it, on its way from one library to another."""
-
-    graph: Ties
-    weight: Hashable
-    names: Sequence[Hashable] | None
-    node_columns: Columns
-    edge_columns: Columns  # without the weights
-    attributes: dict[Any, Any]
-
-    def nodes(self) -> Sequence[Hashable]:
-        return range(self.graph.n) if self.names is None else self.names
+# Only for loading the projections that earlier versions pickled.
+Contents = namedtuple("Contents", "graph weight names node_columns edge_columns attributes")
 
 
 class Adapter(ABC):
@@ -53,7 +35,6 @@ class Adapter(ABC):
         self.source = source
         self.rules = rules
         self.directed = directed
-        self.weight = rules.weight
         self.result_weight = "weight" if rules.weight is None else rules.weight
 
     @classmethod
@@ -61,20 +42,19 @@ class Adapter(ABC):
         """The adapter for ``source``: of this class, unless its type has two meanings."""
         return cls(source, rules)  # type: ignore[call-arg]
 
-    def simple_graph(
-        self, n: int, u: Indices, v: Indices, w: Floats, directed: bool
-    ) -> tuple[Ties, Indices]:
-        """The graph of a list of edges with checked weights, and each edge's first row."""
-        if self.rules.merge is not None:
-            if not directed:
-                u, v = np.minimum(u, v), np.maximum(u, v)
-            w = merge_rows(n, u, v, w, self.rules.merge)
-        return merge_ties(n, u, v, w, self.directed)
+    def _checked(
+        self, values: Any, u: Indices, v: Indices, name_edge: Callable[[int], str], if_nan: str = ""
+    ) -> Floats:
+        """The weights of a list of edges, which are all 1 without ``values``."""
+        if values is None:
+            return np.ones(len(u))
+        return checked_weights(values, name_edge, u == v, self.rules, if_nan)
 
-    def note_no_weights(self, edge_count: int) -> None:
-        """No edge has the attribute. Unless that is the default one, its name may be mistyped."""
-        if edge_count and self.weight not in (None, "weight"):
-            warn_of_no_weights(self.weight)
+    def _merge(self, n: int, u: Indices, v: Indices, w: Floats, arcs: bool = True) -> None:
+        """Sets `ties` from a list of edges, and `rows` to the first row of each tie in it."""
+        if self.rules.merge is not None:
+            w = merge_rows(n, u, v, w, self.rules.merge, arcs, self.rules.reciprocal)
+        self.ties, self.rows = merge_ties(n, u, v, w, self.directed)
 
     @property
     def graph(self) -> Incidence:
@@ -103,6 +83,9 @@ class Adapter(ABC):
         """The edges as the user gave them, loops and parallel edges included."""
         return self.ties.u, self.ties.v
 
+    def listed_count(self) -> int:
+        return len(self.listed_ends()[0])
+
     def listed_values(self, name: Hashable) -> Any:
         """An attribute of the edges of `listed_ends`, or None if there is no such attribute."""
         return None
@@ -130,7 +113,7 @@ class Adapter(ABC):
 
     @abstractmethod
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> Any: ...
 
     @abstractmethod
@@ -138,13 +121,13 @@ class Adapter(ABC):
         """The kind's own form of a clustering. Labels count from 0, largest cluster first."""
 
     @abstractmethod
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         """The attributes of the nodes, of the edges of `ties`, and of the graph itself."""
 
     @staticmethod
     @abstractmethod
-    def build(contents: Contents) -> Any:
-        """A new graph of this kind, with as much of ``contents`` as the kind can hold."""
+    def build(network: Network, weight: Hashable = "weight") -> Any:
+        """A new graph of this kind, with as much of ``network`` as the kind can hold."""
 
     def resistances(self, values: Floats) -> Any:
         """The kind's own form of a resistance for each edge of `graph`; by default as weights."""
@@ -155,10 +138,13 @@ class Adapter(ABC):
         u, v = self.listed_ends()
         return np.where(u == v, 0.0, np.r_[values, np.nan][self.ties.find(u, v)])
 
-    def contents(self) -> Contents:
+    def network(self) -> Network:
         nodes, edges, attributes = self.attached()
         edges.pop(self.result_weight, None)
-        return Contents(self.ties, self.result_weight, self.names, nodes, edges, attributes)
+        return Network.of(self.ties, self.names, edges, nodes, attributes)
+
+    def node_attributes(self) -> dict[Any, list[Any]]:
+        return {key: values.tolist() for key, values in self.attached()[0].items()}
 
     def edges_to_keep(self, keep: Any) -> Indices:
         """The ascending edges of `ties` that ``keep`` names: by their nodes, or by an attribute."""
@@ -176,9 +162,6 @@ class Adapter(ABC):
             for i in np.flatnonzero((found < 0) & (u != v))[:1]:
                 raise ValueError(f"keep has {tuple(nodes[2 * i : 2 * i + 2])!r}, which is no edge")
         return np.unique(found[found >= 0])
-
-    def align(self, other: "Adapter") -> Incidence:
-        return self.align_ties(other).strengths
 
     def align_ties(self, other: "Adapter") -> Ties:
         """The graph of ``other`` on this graph's node numbers, matched by name or position."""
@@ -228,25 +211,12 @@ def _ends_of_pairs(pairs: Any) -> list[Any]:
     return ends
 
 
-def checked_flags(values: Any, name: str) -> Mask:
-    """True and false, however a table spells them. A missing value is false."""
-    if getattr(values, "dtype", None) == np.bool_:
-        return np.ma.filled(values, False)
-
-    def flag(value: Any) -> bool:
-        if is_missing(value) or (isinstance(value, float | np.floating) and value != value):
-            return False
-        if isinstance(value, Real | np.bool_) and value in (0, 1):
-            return bool(value)
-        if isinstance(value, str) and value.casefold() in _FLAGS:
-            return _FLAGS[value.casefold()]
-        raise ValueError(f"{name!r} must be true or false to mark edges, but holds {shown(value)}")
-
-    return np.fromiter(map(flag, values.tolist() if hasattr(values, "tolist") else values), bool)
-
-
-def warn_of_no_weights(weight: Hashable) -> None:
-    warn(f"no edge has the attribute {weight!r}, so every weight is 1")
+def check_weight_name(weight: Any, argument: str = "weight") -> None:
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise ValueError(
+            f"{argument} must be the name of an edge attribute, or None; "
+            f"got a {type(weight).__name__}"
+        )
 
 
 def _warn_of_unsorted_numbers(named: Adapter, unnamed: Adapter) -> None:
@@ -266,96 +236,3 @@ def _warn_of_unsorted_numbers(named: Adapter, unnamed: Adapter) -> None:
             "position with those of the other, which has no names; to match them by number, "
             "add the nodes in sorted order"
         )
-
-
-def with_measurements(attributes: Mapping[Any, Any], measurements: Mapping[str, Any]) -> dict:
-    """The graph attributes of a result, from those of its source."""
-    kept = {key: value for key, value in attributes.items() if key not in MEASUREMENTS}
-    return kept | dict(measurements)
-
-
-def checked_weights(
-    values: Any,
-    name_edge: Callable[[int], str],
-    loops: Mask,
-    advice: str = "",
-    rules: Rules | None = None,
-) -> Floats:
-    """Weights as floats, with None as 1. ``name_edge(i)`` words the edge of a bad ``values[i]``.
-
-    The weight of a loop, which is dropped anyway, is never bad. ``advice`` is for a NaN.
-    """
-    weights, signed = as_floats(values), bool(rules and rules.signed)
-    if all_valid(weights, signed):
-        return weights
-    negligible = is_rounded_zero(weights, getattr(values, "dtype", weights.dtype)) & (not signed)
-    weights = np.where(loops | negligible, 0.0, weights)
-    if all_valid(weights, signed):
-        return weights
-    bad = int(np.argmin(np.isfinite(weights) & (signed | (weights >= 0))))
-    value = values[bad].item() if isinstance(values[bad], np.generic) else values[bad]
-    raise ValueError(
-        f"{name_edge(bad)} has weight {value!r}; weights must be "
-        + ("finite numbers" if signed else "finite, nonnegative numbers")
-        + advice * (isinstance(value, float) and value != value)
-        + (f"; {rules.if_negative}" if rules and -np.inf < weights[bad] < 0 else "")
-    )
-
-
-def all_valid(weights: Floats, signed: bool = False) -> bool:
-    least = weights.min(initial=0)
-    return bool((least > -np.inf if signed else least >= 0) and weights.max(initial=0) < np.inf)
-
-
-def is_single_precision(dtype: Any) -> bool:
-    return dtype.kind == "f" and dtype.itemsize < 8
-
-
-def rounding_unit(weights: Floats) -> float:
-    """What rounding errors are a share of. The cap keeps a -1 beside 1e15 from passing as one."""
-    return min(float(weights.max(initial=0, where=np.isfinite(weights))), 1e3)
-
-
-def is_rounded_zero(weights: Floats, dtype: Any) -> Mask:
-    """A similarity that should be 0 often comes out a little below it."""
-    share = 1e-6 if is_single_precision(dtype) else 1e-12
-    return (weights < 0) & (weights >= -share * rounding_unit(weights))
-
-
-def is_missing(value: Any) -> bool:
-    return value is None or value is getattr(sys.modules.get("pandas"), "NA", None)
-
-
-def fits_floats(values: list[Any]) -> bool:
-    """False if an integer among floats would be rounded by joining their type."""
-    kinds = set(map(type, values))
-    if len(kinds) < 2 or not any(issubclass(kind, float | np.floating) for kind in kinds):
-        return True
-    return all(abs(int(value)) <= 2**53 for value in values if isinstance(value, int | np.integer))
-
-
-def as_floats(values: Any) -> Floats:
-    """With 1 for a missing value, and NaN for one that is no number."""
-    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
-        return values.astype(np.float64, copy=False)
-    if set(map(type, values)) <= {float, np.float64, np.float32, np.int64, np.int32}:
-        return np.array(values, np.float64)
-    return _numbers_or_nan(values)
-
-
-def _numbers_or_nan(values: Any) -> Floats:
-    if set(map(type, values)) <= {int, float, bool}:
-        try:
-            return np.array(values, np.float64)
-        except OverflowError:
-            pass
-    return np.fromiter(map(_number_or_nan, values), np.float64, len(values))
-
-
-def _number_or_nan(value: Any) -> float:
-    if is_missing(value):
-        return 1.0
-    try:
-        return float(value) if isinstance(value, Real | Decimal | np.bool_) else np.nan
-    except (OverflowError, ValueError):
-        return np.nan

@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_uga.adapters.base import (
-    MEASUREMENTS,
-    Adapter,
-    Added,
-    Columns,
-    Contents,
-    checked_weights,
-    fits_floats,
-)
-from nx_uga.adapters.numbered import find_names, find_vertices, vertex_columns
-from nx_uga.adapters.rules import Rules
+from nx_uga.adapters.base import Adapter
+from nx_uga.adapters.numbered import edge_namer, find_names, find_vertices, vertex_columns
 from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
+from nx_uga.tables.network import (
+    MEASUREMENTS,
+    Attributes,
+    Network,
+    objects,
+)
+from nx_uga.tables.rules import Rules
+from nx_uga.tables.spelling import fits_floats
 
 if TYPE_CHECKING:
     import graph_tool as gt
@@ -36,17 +36,12 @@ class GraphToolAdapter(Adapter):
         # A filtered graph keeps its parent's vertex numbers, and edge numbers can have gaps.
         self._vertices = source.get_vertices().astype(np.int64)
         u, v, ids = self._ends_and_ids()
-        nodes = self._names or self._vertices.tolist()
-        if weight_map is None:
-            self.note_no_weights(len(u))
-        weights = checked_weights(
-            np.ones(len(u)) if weight_map is None else self._edge_values(weight_map, ids),
-            lambda i: f"edge ({nodes[u[i]]!r}, {nodes[v[i]]!r})",
-            u == v,
-            rules=rules,
-        )
-        self.ties, rows = self.simple_graph(len(nodes), u, v, weights, source.is_directed())
-        self._ids = ids[rows]
+        if weight_map is None and len(u):
+            choose_weight(self._edge_columns(ids[:SAMPLE_ROWS]), self.rules, Takes.NOTHING)
+        values = None if weight_map is None else self._edge_values(weight_map, ids)
+        w = self._checked(values, u, v, edge_namer(self._names or self._vertices.tolist(), u, v))
+        self._merge(len(self._vertices), u, v, w, source.is_directed())
+        self._ids = ids[self.rows]
 
     def _ends_and_ids(self) -> tuple[Indices, Indices, Indices]:
         g = self.source
@@ -71,7 +66,7 @@ class GraphToolAdapter(Adapter):
         return self._edge_values(self.source.ep[name], self._ends_and_ids()[2])
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> gt.Graph:
         import graph_tool as gt
 
@@ -100,14 +95,18 @@ class GraphToolAdapter(Adapter):
         result._owner = self.source
         return result
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         g = self.source
-        nodes = {key: self._vertex_values(p) for key, p in g.vp.items() if key != self._name_key}
-        edges = {key: _plain(self._edge_values(p, self._ids), p) for key, p in g.ep.items()}
+        nodes = {key: objects(self._vertex_values(p)) for key, p in g.vp.items()}
+        nodes.pop(self._name_key, None)
         attributes = {
             key: _plain([p[g]], p)[0] for (kind, key), p in g.properties.items() if kind == "g"
         }
-        return nodes, edges, attributes
+        return nodes, self._edge_columns(self._ids), attributes
+
+    def _edge_columns(self, ids: Indices) -> Attributes:
+        maps = self.source.ep.items()
+        return {key: objects(_plain(self._edge_values(p, ids), p)) for key, p in maps}
 
     def _vertex_values(self, values: gt.VertexPropertyMap) -> list[Any]:
         if values.a is not None:
@@ -121,21 +120,21 @@ class GraphToolAdapter(Adapter):
         return [by_id[i] for i in ids.tolist()]
 
     @staticmethod
-    def build(contents: Contents) -> gt.Graph:
+    def build(network: Network, weight: Hashable = "weight") -> gt.Graph:
         import graph_tool as gt
 
-        graph = contents.graph
-        result = gt.Graph(directed=graph.directed)
-        result.add_vertex(graph.n)
-        result.add_edge_list(np.column_stack([graph.u, graph.v]))
-        for key, values in vertex_columns(contents).items():
+        result = gt.Graph(directed=network.directed)
+        result.add_vertex(network.n)
+        result.add_edge_list(np.column_stack([network.u, network.v]))
+        for key, values in vertex_columns(network).items():
             result.vp[str(key)] = _filled(
                 result.new_vp(_value_type(values)), values, result.vertices
             )
-        for key, values in {**contents.edge_columns, contents.weight: graph.w.tolist()}.items():
+        for key, column in (network.edge_columns | {weight: network.weights}).items():
+            values = column.tolist()
             # Sorted by their first vertex, the edges are visited in the order they were added.
             result.ep[str(key)] = _filled(result.new_ep(_value_type(values)), values, result.edges)
-        _set_graph_properties(result, contents.attributes)
+        _set_graph_properties(result, network.attributes)
         return result
 
 

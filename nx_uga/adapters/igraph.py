@@ -7,17 +7,17 @@ from typing import Any
 import igraph
 import numpy as np
 
-from nx_uga.adapters.base import (
-    Adapter,
-    Added,
-    Columns,
-    Contents,
-    checked_weights,
+from nx_uga.adapters.base import Adapter
+from nx_uga.adapters.numbered import edge_namer, find_names, find_vertices, vertex_columns
+from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
+from nx_uga.tables.network import (
+    Attributes,
+    Network,
+    objects,
     with_measurements,
 )
-from nx_uga.adapters.numbered import find_names, find_vertices, vertex_columns
-from nx_uga.adapters.rules import Rules
-from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.rules import Rules
 
 _NAN_ADVICE = (
     ". igraph's readers mark a missing weight as NaN; to fill those with 1, use "
@@ -28,23 +28,14 @@ _NAN_ADVICE = (
 class IgraphAdapter(Adapter):
     def __init__(self, source: igraph.Graph, rules: Rules) -> None:
         super().__init__(source, rules, rules.direction(source.is_directed()))
-        weight = rules.weight
         self._name_key, self._names = find_names(source.vs.attributes(), source.vs.__getitem__)
-        u, v = _ends(source)
-        nodes = self._names or range(source.vcount())
-        self._weighted = weight in source.es.attributes()
-        if not self._weighted:
-            self.note_no_weights(len(u))
-        self._weights = checked_weights(
-            source.es[weight] if self._weighted else np.ones(len(u)),
-            lambda i: f"edge ({nodes[u[i]]!r}, {nodes[v[i]]!r})",
-            u == v,
-            _NAN_ADVICE.format(weight),
-            rules,
-        )
-        self.ties, self._rows = self.simple_graph(
-            source.vcount(), u, v, self._weights, source.is_directed()
-        )
+        (u, v), n = self.listed_ends(), source.vcount()
+        sample = _columns(igraph.EdgeSeq(source, list(range(min(len(u), SAMPLE_ROWS)))))
+        self._weight = choose_weight(sample, rules, Takes.WEIGHT) if len(u) else None
+        values = None if self._weight is None else source.es[self._weight]
+        name_edge = edge_namer(self._names or range(n), u, v)
+        self._weights = self._checked(values, u, v, name_edge, _NAN_ADVICE.format(rules.weight))
+        self._merge(n, u, v, self._weights, source.is_directed())
 
     @property
     def names(self) -> list[Hashable] | None:
@@ -54,23 +45,23 @@ class IgraphAdapter(Adapter):
         return find_vertices(nodes, self._names, range(self.n))
 
     def listed_ends(self) -> tuple[Indices, Indices]:
-        u, v = _ends(self.source)
-        return u, v
+        pairs = chain.from_iterable(self.source.get_edgelist())
+        ends = np.fromiter(pairs, np.int64, 2 * self.source.ecount())
+        return ends[::2], ends[1::2]
 
     def listed_values(self, name: Hashable) -> Any:
         return self.source.es[name] if name in self.source.es.attributes() else None
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> igraph.Graph:
-        nodes, columns, attributes = self._attached_to(self._rows[edges])
-        columns |= {name: values.tolist() for name, values in added.items()}
-        graph = self.ties.subgraph(edges, weights)
-        attributes = with_measurements(attributes, measurements)
-        return self.build(Contents(graph, self.result_weight, None, nodes, columns, attributes))
+        nodes, columns, attributes = self._attached_to(self.rows[edges])
+        attached = columns | added, nodes, with_measurements(attributes, measurements)
+        sparse = Network.of(self.ties.subgraph(edges, weights), None, *attached)
+        return self.build(sparse, self.result_weight)
 
     def clusters(self, labels: Indices) -> igraph.VertexClustering:
-        weights = self._weights.clip(0).tolist() if self._weighted else None  # of positive ties
+        weights = None if self._weight is None else self._weights.clip(0).tolist()  # positive ties
         return igraph.VertexClustering(
             self.source, labels.tolist(), modularity_params={"weights": weights}
         )
@@ -78,47 +69,43 @@ class IgraphAdapter(Adapter):
     def resistances(self, values: Floats) -> list[float]:
         return self.listed_resistances(values).tolist()
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
-        nodes, edges, attributes = self._attached_to(self._rows)
-        names = nodes.pop(self._name_key, None)
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
+        nodes, edges, attributes = self._attached_to(self.rows)
+        nodes.pop(self._name_key, None)
+        names = self._names
         if names and not _are_texts(names) and _same_objects(nodes.get("name"), names):
             del nodes["name"]  # the copy that `build` made
         return nodes, edges, attributes
 
-    def _attached_to(self, rows: Indices) -> tuple[Columns, Columns, dict[Any, Any]]:
-        holders = self.source.vs, igraph.EdgeSeq(self.source, rows.tolist()), self.source
-        nodes, edges, attributes = ({key: x[key] for key in x.attributes()} for x in holders)
-        return nodes, edges, attributes
+    def _attached_to(self, rows: Indices) -> tuple[Attributes, Attributes, dict[Any, Any]]:
+        g = self.source
+        edges = _columns(igraph.EdgeSeq(g, rows.tolist()))
+        return _columns(g.vs), edges, {key: g[key] for key in g.attributes()}
 
     @staticmethod
-    def build(contents: Contents) -> igraph.Graph:
-        graph = contents.graph
-        pairs = list(zip(graph.u.tolist(), graph.v.tolist(), strict=True))
-        result = igraph.Graph(graph.n, pairs, graph.directed)
-        columns = vertex_columns(contents)
-        if "name" in columns.keys() - contents.node_columns and not _are_texts(columns["name"]):
+    def build(network: Network, weight: Hashable = "weight") -> igraph.Graph:
+        pairs = list(zip(network.u.tolist(), network.v.tolist(), strict=True))
+        result, columns = igraph.Graph(network.n, pairs, network.directed), vertex_columns(network)
+        if "name" in columns.keys() - network.node_columns and not _are_texts(columns["name"]):
             # igraph means names to be text, and `to_networkx` finds any other nodes here.
             columns.setdefault("_nx_name", columns["name"])
-        for holder, values in (
-            (result, contents.attributes),
-            (result.vs, columns),
-            (result.es, {**contents.edge_columns, contents.weight: graph.w.tolist()}),
-        ):
-            for key, value in values.items():
+        for holder, attributes in (result, network.attributes), (result.vs, columns):
+            for key, value in attributes.items():
                 holder[str(key)] = value
+        for key, values in (network.edge_columns | {weight: network.weights}).items():
+            result.es[str(key)] = values.tolist()
         return result
 
 
-def _ends(g: igraph.Graph) -> Indices:
-    pairs = chain.from_iterable(g.get_edgelist())
-    return np.fromiter(pairs, np.int64, 2 * g.ecount()).reshape(-1, 2).T
+def _columns(items: igraph.VertexSeq | igraph.EdgeSeq) -> Attributes:
+    return {key: objects(items[key]) for key in items.attributes()}
 
 
 def _are_texts(names: list[Any]) -> bool:
     return all(isinstance(name, str) for name in names)
 
 
-def _same_objects(values: list[Any] | None, names: list[Any]) -> bool:
+def _same_objects(values: Any, names: list[Any]) -> bool:
     return values is not None and all(
         type(value) is type(name) and value == name
         for value, name in zip(values, names, strict=True)

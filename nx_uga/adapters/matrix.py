@@ -6,24 +6,25 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from nx_uga.adapters.base import (
-    MEASUREMENTS,
-    Adapter,
-    Added,
-    Columns,
-    Contents,
-    all_valid,
-    as_floats,
-    is_missing,
-    is_rounded_zero,
-    is_single_precision,
-    rounding_unit,
-)
-from nx_uga.adapters.rules import Rules
+from nx_uga.adapters.base import Adapter
 from nx_uga.core.graph import MAX_NODES, Ties
 from nx_uga.core.runtime import inline_kernel, kernel
 from nx_uga.core.runtime.simd_slices import prefetch
 from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.network import (
+    MEASUREMENTS,
+    Attributes,
+    Network,
+)
+from nx_uga.tables.rules import Rules
+from nx_uga.tables.spelling import as_floats, is_missing
+from nx_uga.tables.weights import (
+    all_valid,
+    checked_weights,
+    is_rounded_zero,
+    is_single_precision,
+    rounding_unit,
+)
 
 OTHER_MATRICES = (
     "If its rows are points, cluster them with the estimator nx_uga.SparsifiedSpectralClustering; "
@@ -50,7 +51,7 @@ class MatrixAdapter(Adapter):
         if ties is None:
             rows = matrix.tocoo()
             w = np.ones(rows.nnz) if rules.weight is None else rows.data
-            self.ties = self.simple_graph(rows.shape[0], rows.row, rows.col, w, directed=True)[0]
+            self._merge(rows.shape[0], rows.row, rows.col, w)
         else:
             self.ties = ties.reweighted(np.ones(ties.m)) if rules.weight is None else ties
 
@@ -64,30 +65,26 @@ class MatrixAdapter(Adapter):
         numbers = source if sp.issparse(source) else _dense_numbers(source)
         # Converting COO adds up repeated entries, which could overflow or hide a negative one.
         if getattr(numbers, "format", None) == "coo":
-            numbers = self._checked(numbers, source)
-        matrix = sp.csr_array(self._checked(sp.csr_array(numbers), source))
+            numbers = self._valid(numbers, source)
+        matrix = sp.csr_array(self._valid(sp.csr_array(numbers), source))
         if not matrix.has_canonical_format or not matrix.data.all():
             matrix = matrix.copy()
             matrix.sum_duplicates()
             matrix.eliminate_zeros()
         return matrix
 
-    def _checked(self, matrix: Any, source: Any) -> Any:
-        matrix = _with_data(matrix, as_floats(matrix.data))
-        signed = self.rules.signed
-        if all_valid(matrix.data, signed):
-            return matrix
-        entries = off_diagonal(matrix, source.dtype, signed)
-        if all_valid(entries.data, signed):
-            return entries
-        bad = int(np.argmin(np.isfinite(entries.data) & (signed | (entries.data >= 0))))
-        row, col, value = int(entries.row[bad]), int(entries.col[bad]), entries.data[bad].item()
-        given = value if source.dtype.kind in "biuf" else source[row, col]
-        advice = _advice(matrix, entries, value, self.rules)
-        raise ValueError(
-            f"{self._cell(row, col)} has weight {given!r}; weights must be finite"
-            f"{'' if signed else ', nonnegative'} numbers{advice}"
+    def _valid(self, matrix: Any, source: Any) -> Any:
+        """With float64 entries, and with zeros for any bad ones that may be ignored."""
+        if all_valid(weights := as_floats(matrix.data), self.rules.signed):
+            return _with_data(matrix, weights)
+        entries = sp.coo_array(matrix)
+        row, col = entries.row, entries.col
+        given = entries.data if sp.issparse(source) else np.asarray(source)[row, col]
+        advice = "; write 0 for no edge", _if_negative(_with_data(entries, as_floats(entries.data)))
+        weights = checked_weights(
+            given, lambda i: self._cell(row[i], col[i]), row == col, self.rules, *advice
         )
+        return _with_data(entries, weights)
 
     def _upper_triangle(self, matrix: sp.csr_array, dtype: Any) -> Ties:
         # Kernel matrices computed in floating point are symmetric only to rounding.
@@ -109,11 +106,14 @@ class MatrixAdapter(Adapter):
         return self._upper_triangle(self._canonical_csr(smaller), dtype)
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> Any:
         result = self.ties.subgraph(edges, weights).adjacency()
         vars(result).update(measurements)
         return result
+
+    def listed_count(self) -> int:
+        return self.ties.m + int(np.count_nonzero(self.source.diagonal()))
 
     def check_original_weight(self, name: Hashable) -> None:
         if name is not None:
@@ -125,13 +125,13 @@ class MatrixAdapter(Adapter):
     def clusters(self, labels: Indices) -> Indices:
         return labels.astype(np.int64)
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         return {}, {}, _measurements(getattr(self.source, "__dict__", {}))
 
     @staticmethod
-    def build(contents: Contents) -> sp.csr_array:
-        result = contents.graph.adjacency()
-        vars(result).update(_measurements(contents.attributes))
+    def build(network: Network, weight: Hashable = "weight") -> sp.csr_array:
+        result = network.adjacency()
+        vars(result).update(_measurements(network.attributes))
         return result
 
 
@@ -175,24 +175,20 @@ def _with_data(matrix: Any, data: Floats) -> Any:
     return sp.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
-def off_diagonal(matrix: Any, dtype: Any, signed: bool = False) -> sp.coo_array:
+def off_diagonal(matrix: Any, dtype: Any) -> sp.coo_array:
     """With zeros for the diagonal, and for what the rounding of ``dtype`` left below zero."""
     entries = sp.coo_array(matrix)
-    ignored = (entries.row == entries.col) | is_rounded_zero(entries.data, dtype) & (not signed)
+    ignored = (entries.row == entries.col) | is_rounded_zero(entries.data, dtype)
     return _with_data(entries, np.where(ignored, 0.0, entries.data))
 
 
-def _advice(matrix: Any, entries: sp.coo_array, bad_value: float, rules: Rules) -> str:
-    if np.isnan(bad_value):
-        return "; write 0 for no edge"
-    if not -np.inf < bad_value < 0:
-        return ""
-    diagonal, degrees = matrix.diagonal(), -entries.sum(axis=1)
-    if entries.data.max() <= 0 and np.allclose(diagonal, degrees, 1e-4, 0):
-        return ": this is a Laplacian, so pass its adjacency matrix"
+def _if_negative(entries: sp.coo_array) -> str:
+    others = _with_data(entries, np.where(entries.row == entries.col, 0, entries.data))
+    if others.data.max() <= 0 and np.allclose(entries.diagonal(), -others.sum(axis=1), 1e-4, 0):
+        return ". This matrix is a Laplacian, so pass its adjacency matrix"
     return (
-        f"; {rules.if_negative}. To be rid of them, clip with A.clip(0), or for a "
-        "sparse matrix A.maximum(0), or use abs(A) if only their size matters"
+        ". To be rid of them, clip with A.clip(0), or for a sparse matrix A.maximum(0), "
+        "or use abs(A) if only their size matters"
     )
 
 

@@ -1,24 +1,23 @@
 """NetworkX graphs, multigraphs and views."""
 
 from collections.abc import Hashable, Mapping
-from itertools import chain
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from nx_uga._support.networkx import BackendGraph as BackendGraph  # where old pickles find it
 from nx_uga._support.networkx import read_edges, unwrapped
-from nx_uga.adapters.base import (
-    Adapter,
-    Added,
-    Columns,
-    Contents,
-    checked_weights,
+from nx_uga.adapters.base import Adapter
+from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
+from nx_uga.tables.network import (
+    Attributes,
+    Network,
+    to_columns,
+    to_records,
     with_measurements,
 )
-from nx_uga.adapters.rules import Rules
-from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.rules import Rules
 
 
 class NetworkXAdapter(Adapter):
@@ -27,16 +26,14 @@ class NetworkXAdapter(Adapter):
         super().__init__(unwrapped(source), rules, directed)
         self._edges = edges = read_edges(self.source)
         weight = rules.weight
-        if weight is None:
-            weights = np.ones(len(edges.u))
-        else:
-            values, loops = edges.values(weight, 1.0), edges.u == edges.v
-            weights = checked_weights(values, edges.name, loops, rules=rules)
-            if weight != "weight" and not any(weight in data for data in edges.data):
-                self.note_no_weights(len(edges.data))
-        self.ties, self._rows = self.simple_graph(
-            len(edges.nodes), edges.u, edges.v, weights, source.is_directed()
-        )
+        if weight is not None and edges.data and not self._has(weight):
+            weight = choose_weight(to_columns(edges.data[:SAMPLE_ROWS]), rules, Takes.WEIGHT)
+        values = None if weight is None else edges.values(weight, 1.0)
+        w = self._checked(values, edges.u, edges.v, edges.name)
+        self._merge(len(edges.nodes), edges.u, edges.v, w, source.is_directed())
+
+    def _has(self, name: Hashable) -> bool:
+        return any(name in data for data in self._edges.data)
 
     @property
     def names(self) -> list[Hashable]:
@@ -46,17 +43,16 @@ class NetworkXAdapter(Adapter):
         return self._edges.u, self._edges.v
 
     def listed_values(self, name: Hashable) -> Any:
-        present = any(name in data for data in self._edges.data)
-        return self._edges.values(name, None) if present else None
+        return self._edges.values(name, None) if self._has(name) else None
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> nx.Graph:
         result = nx.DiGraph() if self.directed else nx.Graph()
         result.graph.update(with_measurements(self.source.graph, measurements))
         result.add_nodes_from((node, dict(data)) for node, data in self.source.nodes(data=True))
         nodes, data, key = self.names, self._edges.data, self.result_weight
-        columns = self.ties.u[edges], self.ties.v[edges], self._rows[edges], weights
+        columns = self.ties.u[edges], self.ties.v[edges], self.rows[edges], weights
         result.add_edges_from(
             (nodes[u], nodes[v], {**data[row], key: weight})
             for u, v, row, weight in zip(*(column.tolist() for column in columns), strict=True)
@@ -76,34 +72,20 @@ class NetworkXAdapter(Adapter):
         listed = self.listed_resistances(values)
         return dict(zip(self.source.edges, listed.tolist(), strict=True))
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         nodes = [data for _, data in self.source.nodes(data=True)]
-        edges = [self._edges.data[row] for row in self._rows.tolist()]
-        return _as_columns(nodes), _as_columns(edges), dict(self.source.graph)
+        edges = [self._edges.data[row] for row in self.rows.tolist()]
+        return to_columns(nodes), to_columns(edges), dict(self.source.graph)
 
     @staticmethod
-    def build(contents: Contents) -> nx.Graph:
-        graph, nodes = contents.graph, contents.nodes()
-        result = nx.DiGraph() if graph.directed else nx.Graph()
-        result.graph.update(contents.attributes)
-        result.add_nodes_from(zip(nodes, _as_records(contents.node_columns, graph.n), strict=True))
-        records = _as_records({**contents.edge_columns, contents.weight: graph.w.tolist()}, graph.m)
+    def build(network: Network, weight: Hashable = "weight") -> nx.Graph:
+        nodes = network.names.tolist()
+        result = nx.DiGraph() if network.directed else nx.Graph()
+        result.graph.update(network.attributes)
+        result.add_nodes_from(zip(nodes, to_records(network.node_columns, network.n), strict=True))
+        records = to_records(network.edge_columns | {weight: network.weights}, network.m)
         result.add_edges_from(
             (nodes[u], nodes[v], data)
-            for u, v, data in zip(graph.u.tolist(), graph.v.tolist(), records, strict=True)
+            for u, v, data in zip(network.u.tolist(), network.v.tolist(), records, strict=True)
         )
         return result
-
-
-def _as_columns(records: list[Mapping[Any, Any]]) -> Columns:
-    keys = dict.fromkeys(chain.from_iterable(records))
-    return {key: [record.get(key) for record in records] for key in keys}
-
-
-def _as_records(columns: Columns, count: int) -> list[dict[Any, Any]]:
-    records: list[dict[Any, Any]] = [{} for _ in range(count)]
-    for key, values in columns.items():
-        for record, value in zip(records, values, strict=True):
-            if value is not None:
-                record[key] = value
-    return records

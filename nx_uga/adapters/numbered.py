@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga.adapters.base import Columns, Contents, positions_among
+from nx_uga.adapters.base import positions_among
+from nx_uga.core.types import Indices
+from nx_uga.tables.network import Network
 
 # igraph's own `from_networkx` writes the first. We do so only if "name" is taken.
 _NAME_KEYS = ("_nx_name", "name")
@@ -24,6 +26,10 @@ def find_names(
             except TypeError:
                 continue
     return None, None
+
+
+def edge_namer(nodes: Sequence[Hashable], u: Indices, v: Indices) -> Callable[[int], str]:
+    return lambda edge: f"edge ({nodes[u[edge]]!r}, {nodes[v[edge]]!r})"
 
 
 def find_vertices(
@@ -45,11 +51,12 @@ def _vertex_number(node: Any) -> Any:
     return node.index if hasattr(node, "index") else int(node)
 
 
-def vertex_columns(contents: Contents) -> Columns:
+def vertex_columns(network: Network) -> dict[Any, list[Any]]:
     """The node attributes, with the names among them unless those are just the numbers."""
-    columns, names = dict(contents.node_columns), list(contents.nodes())
+    columns = {key: values.tolist() for key, values in network.node_columns.items()}
+    names = network.names.tolist()
     if columns.keys() & _NAME_KEYS:
-        if contents.names is not None:
+        if network.named:
             columns["_nx_name"] = names
     elif names != list(range(len(names))):
         columns["name"] = names

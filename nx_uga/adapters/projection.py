@@ -1,6 +1,7 @@
 """Projections: graphs that are known by their memberships, and formed only where they must be."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,12 +9,18 @@ import numpy as np
 import scipy.sparse as sp
 
 from nx_uga._support.messages import counted
-from nx_uga.adapters.base import Adapter, Added, Columns, Contents, with_measurements
-from nx_uga.adapters.rules import Rules
-from nx_uga.adapters.two_mode import TwoMode
+from nx_uga.adapters.base import Adapter, Contents
 from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.projection import Memberships, formed_for
 from nx_uga.core.types import Floats, Indices
+from nx_uga.tables.memberships import TwoMode
+from nx_uga.tables.network import (
+    Attributes,
+    Network,
+    objects,
+    with_measurements,
+)
+from nx_uga.tables.rules import Rules
 
 
 class Projection:
@@ -37,10 +44,14 @@ class Projection:
     4999950000
     """
 
-    def __init__(self, two_mode: TwoMode, weighting: str) -> None:
-        matrix, self._kind, self._blank, self._nones = two_mode
+    def __init__(
+        self, two_mode: TwoMode, weighting: str, kind: type[Adapter], nones: Sequence[Any] = ()
+    ) -> None:
+        """``nones`` are the nodes and keys whose value is None, which in a column means absent."""
+        (blank, matrix), self._kind, self._nones = two_mode, kind, nones
+        self._blank = replace(blank, attributes=with_measurements(blank.attributes, {}))
         self._memberships = Memberships.from_matrix(matrix, weighting)
-        self.nodes: Sequence[Hashable] = self._blank.nodes()
+        self.nodes: Sequence[Hashable] = blank.names.tolist() if blank.named else range(blank.n)
         self.groups: int = matrix.shape[1]
         self.memberships: int = matrix.nnz
         self.pairs = self._memberships.pairs
@@ -48,8 +59,9 @@ class Projection:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        if isinstance(self._blank.graph, Incidence):  # as earlier versions pickled it
-            self._blank = self._blank._replace(graph=Ties.of(self._blank.graph))
+        if isinstance(old := state["_blank"], Contents):
+            columns = {key: objects(values) for key, values in old.node_columns.items()}
+            self._blank = Network.of(Ties.of(old.graph), old.names, {}, columns, old.attributes)
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -77,14 +89,14 @@ class ProjectionAdapter(Adapter):
 
     @property
     def names(self) -> Sequence[Hashable] | None:
-        return self.source._blank.names
+        return self.source.nodes if self.source._blank.named else None
 
     def check_original_weight(self, name: Hashable) -> None:
-        blank = self.source._kind.build(self.source._blank._replace(weight=self.result_weight))
+        blank = self.source._kind.build(self.source._blank, self.result_weight)
         self.source._kind.of(blank, self.rules).check_original_weight(name)
 
     def _subgraph(
-        self, edges: Indices, weights: Floats, added: Added, measurements: Mapping[str, Any]
+        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
     ) -> Any:
         return self._built(self.ties.subgraph(edges, weights), added, measurements)
 
@@ -95,19 +107,14 @@ class ProjectionAdapter(Adapter):
         if original_weight is None:
             return self._built(Ties.of(graph), {}, measurements)
         self.check_original_weight(original_weight)
-        old = _pair_weights(self.unformed, graph) if self.unformed else np.ones(graph.m)
+        old = pair_weights(self.unformed, graph) if self.unformed else np.ones(graph.m)
         return self._built(Ties.of(graph), {original_weight: old}, measurements)
 
-    def _built(self, ties: Ties, added: Added, measurements: Mapping[str, Any]) -> Any:
+    def _built(self, ties: Ties, added: Attributes, measurements: Mapping[str, Any]) -> Any:
         blank = self.source._blank
-        result = self.source._kind.build(
-            blank._replace(
-                graph=ties,
-                weight=self.result_weight,
-                edge_columns={name: values.tolist() for name, values in added.items()},
-                attributes=with_measurements(blank.attributes, measurements),
-            )
-        )
+        network = replace(blank, attributes=with_measurements(blank.attributes, measurements))
+        network = network.with_edges(ties.u, ties.v, ties.w, added)
+        result = self.source._kind.build(network, self.result_weight)
         for node, key in self.source._nones:
             result.nodes[node][key] = None
         return result
@@ -120,15 +127,15 @@ class ProjectionAdapter(Adapter):
         kind = self.source._kind
         return kind.of(self._built(self.ties, {}, {}), self.rules).resistances(values)
 
-    def attached(self) -> tuple[Columns, Columns, dict[Any, Any]]:
+    def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         return dict(self.source._blank.node_columns), {}, dict(self.source._blank.attributes)
 
     @staticmethod
-    def build(contents: Contents) -> Any:
+    def build(network: Network, weight: Hashable = "weight") -> Any:
         raise TypeError("a graph cannot be converted to a projection")
 
 
-def _pair_weights(memberships: Memberships, pairs: Incidence) -> Floats:
+def pair_weights(memberships: Memberships, pairs: Incidence) -> Floats:
     """The projection's own weights for these pairs, found a block of them at a time."""
     entries = memberships.weight, (memberships.node, memberships.group)
     rows = sp.csr_array(entries, (memberships.n, len(memberships.factor)))

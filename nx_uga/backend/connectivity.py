@@ -9,11 +9,11 @@ import numpy as np
 
 from nx_uga._support.arguments import generator_for
 from nx_uga._support.networkx import read_edges
-from nx_uga.adapters.base import checked_weights
 from nx_uga.backend.declining import declines, small_graph
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.linalg import fiedler_pair
 from nx_uga.core.types import Floats
+from nx_uga.tables.weights import checked_weights
 
 # NetworkX's solvers. One solver of ours answers for all of them.
 _METHODS = ("tracemin_pcg", "tracemin", "tracemin_lu", "lanczos", "lobpcg")

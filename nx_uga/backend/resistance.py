@@ -7,12 +7,12 @@ import numpy as np
 import scipy.linalg
 
 from nx_uga._support.networkx import read_edges, unwrapped
-from nx_uga.adapters.base import checked_weights
 from nx_uga.backend.declining import declines, small_graph
 from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.linalg import LaplacianSolver
 from nx_uga.core.runtime import serial_blas
 from nx_uga.core.types import Floats
+from nx_uga.tables.weights import checked_weights
 
 # More than one pair takes a dense n x n inverse.
 MAX_DENSE_NODES = 5_000

@@ -7,11 +7,14 @@ import numpy as np
 
 import nx_uga
 from nx_uga.cli import paths
-from nx_uga.cli.source import Source, read_source
+from nx_uga.cli.source import read_source
 from nx_uga.cli.summary import Summary
+from nx_uga.core.graph import Ties
+from nx_uga.core.modularity import modularity
+from nx_uga.core.projection import Memberships
 from nx_uga.core.types import Indices
-from nx_uga.files.model.values import renamed
 from nx_uga.files.writing import TABLES, write_nodes
+from nx_uga.tables.network import renamed
 
 
 def run(arguments: Namespace) -> Summary:
@@ -28,6 +31,7 @@ def run(arguments: Namespace) -> Summary:
         method=arguments.method,
         seed=arguments.seed,
         progress=paths.shows_progress(arguments),
+        **source.options,
     )
     if format is not None:
         if source.unformed and format not in TABLES:  # its pairs would not fit in a file
@@ -37,25 +41,18 @@ def run(arguments: Namespace) -> Summary:
         labelled = replace(network, node_columns=columns)
         write_nodes(labelled, paths.destination(arguments.output), format)
     if arguments.plot:
-        paths.save_figure(nx_uga.plot.adjacency(plotted, clusters=labels), arguments.plot)
+        paths.save_figure(
+            nx_uga.plot.adjacency(plotted, clusters=labels, **source.options), arguments.plot
+        )
+    found = cluster_summary(source.unformed or source.network.ties, labels)
+    return {**source.summary, **found, "output": arguments.output}
+
+
+def cluster_summary(graph: Ties | Memberships, labels: Indices) -> Summary:
+    """The modularity is that of the positive ties, with both directions added."""
+    if isinstance(graph, Ties):
+        quality = modularity(graph.u, graph.v, graph.w.clip(0), labels)
+    else:
+        quality = graph.modularity(labels)
     sizes = np.bincount(labels).tolist()
-    return {
-        **source.summary,
-        "clusters": len(sizes),
-        "sizes": sizes,
-        "modularity": _modularity(source, labels),
-        "output": arguments.output,
-    }
-
-
-def _modularity(source: Source, labels: Indices) -> float:
-    if source.unformed:
-        return source.unformed.modularity(labels)
-    network = source.network
-    if network.m == 0:
-        return 0.0
-    shares = network.weights / network.weights.max()
-    shares /= shares.sum()
-    one, other = labels[network.u], labels[network.v]
-    volumes = sum(np.bincount(end, shares, labels.max() + 1) for end in (one, other)) / 2
-    return float(shares[one == other].sum() - np.square(volumes).sum())
+    return {"clusters": len(sizes), "sizes": sizes, "modularity": quality}

@@ -9,8 +9,10 @@ import numpy as np
 import nx_uga
 from nx_uga.cli import paths
 from nx_uga.cli.summary import Summary, bounds_summary
-from nx_uga.files.model.network import Network
 from nx_uga.files.options import ReadOptions
+from nx_uga.files.reading import with_node_file
+from nx_uga.tables.merging import to_network
+from nx_uga.tables.network import Network
 
 
 def run(arguments: Namespace) -> Summary:
@@ -18,12 +20,15 @@ def run(arguments: Namespace) -> Summary:
         raise ValueError("only one of the two graphs can come from the pipe")
     paths.check_plot(arguments, arguments.input, arguments.other)
     options = paths.read_options(arguments)
-    whole = _read(arguments.input, options, arguments)
-    sparse = _read(arguments.other, options if arguments.same_options else ReadOptions(), arguments)
+    kind = paths.tie_options(arguments)
+    whole = with_node_file(_read(arguments.input, options, arguments), options)
+    sparse = _read(
+        arguments.other, options if arguments.same_options else ReadOptions(**kind), arguments
+    )
     G, H = whole.adjacency(), _on_nodes_of(whole, sparse, arguments).adjacency()
-    found = nx_uga.compare(G, H, seed=arguments.seed)
+    found = nx_uga.compare(G, H, seed=arguments.seed, **kind)
     if arguments.plot:
-        figure = nx_uga.plot.report(G, H, progress=paths.shows_progress(arguments))
+        figure = nx_uga.plot.report(G, H, progress=paths.shows_progress(arguments), **kind)
         paths.save_figure(figure, arguments.plot)
     return {
         **paths.input_summary(whole),
@@ -32,13 +37,17 @@ def run(arguments: Namespace) -> Summary:
         "degree_error": found.degree_error,
         "pagerank_distance": found.pagerank_distance,
         "modularity_kept": found.modularity_kept,
+        "signed": found.signed,
     }
 
 
 def _read(path: str, options: ReadOptions, arguments: Namespace) -> Network:
     """With two files, a note must say which one it is about."""
-    with warnings.catch_warnings(record=True) as caught:
-        network = paths.read_input(path, options, arguments)
+    with (
+        warnings.catch_warnings(record=True) as caught,
+        paths.reading(path, options, arguments) as rows,
+    ):
+        network = to_network(rows, options)
     for note in caught:
         warnings.warn(f"{path}: {note.message}", note.category, stacklevel=1)
     return network

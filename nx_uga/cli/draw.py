@@ -11,16 +11,14 @@ import numpy as np
 from nx_uga._support.messages import note
 from nx_uga._support.progress import progress_bar
 from nx_uga.cli import paths
+from nx_uga.cli.cluster import cluster_summary
 from nx_uga.cli.source import read_source
 from nx_uga.cli.sparsify import sparsifier_of, sparsifier_summary
 from nx_uga.cli.summary import Summary
 from nx_uga.core.bounds import SpectralBounds
 from nx_uga.core.graph import Ties
-from nx_uga.core.modularity import modularity
 from nx_uga.core.types import Indices
 from nx_uga.errors import import_extra
-from nx_uga.files.model.network import Network
-from nx_uga.files.model.values import renamed
 from nx_uga.files.writing import write_nodes
 from nx_uga.plot._composition import (
     Choices,
@@ -33,6 +31,7 @@ from nx_uga.plot._composition import (
 )
 from nx_uga.plot._node_link import draw_picture
 from nx_uga.plot._page import Subject, check_libraries, page_of
+from nx_uga.tables.network import Network, renamed
 
 _PAGES = (".html", ".htm")
 # Gephi and Cytoscape take these for a node's look too, beside the names that we write.
@@ -50,16 +49,16 @@ def run(arguments: Namespace) -> Summary:
     source = read_source(arguments)
     nodes = source.network.names.tolist()
     attributes = {key: values.tolist() for key, values in source.network.node_columns.items()}
-    names = names_of(nodes, attributes, getattr(arguments, "label", None))
+    names = names_of(nodes, attributes, arguments.label)
     coloring = None if arguments.color is None else by_attribute(attributes, arguments.color)
     sparse = sparsifier_of(source, arguments)
-    whole = source.unformed or Ties.of(source.network.graph)
-    searched = whole if isinstance(whole, Ties) else Ties.of(sparse.graph)
+    whole = source.unformed or source.network.ties
+    searched = whole if isinstance(whole, Ties) else sparse.ties
     with progress_bar(paths.shows_progress(arguments)) as report:
         report("clusters", 0.0)
         clusters = groups_of(searched, arguments.seed)
         choices = Choices(names, coloring or by_groups(searched, clusters), named=arguments.labels)
-        picture = compose(Ties.of(sparse.graph), searched, choices, arguments.seed, report)
+        picture = compose(sparse.ties, searched, choices, arguments.seed, report)
         report("drawing", 0.85)
         if outputs.format is not None:
             placed = _with_looks(sparse, picture, clusters)
@@ -70,13 +69,10 @@ def run(arguments: Namespace) -> Summary:
             page_of(picture, Subject(title, whole, bounds, nodes, attributes)).save(outputs.page)
         if outputs.image is not None:
             _save(picture, outputs.image)
-    sizes, friendly = np.bincount(clusters).tolist(), searched.positive()
     return {
         **source.summary,
         **sparsifier_summary(sparse),
-        "clusters": len(sizes),
-        "sizes": sizes,
-        "modularity": modularity(friendly.u, friendly.v, friendly.w, clusters),
+        **cluster_summary(searched, clusters),
         "output": arguments.output,
     }
 
@@ -87,7 +83,7 @@ def _check_outputs(arguments: Namespace) -> _Outputs:
     if suffix in _PAGES:
         check_libraries()
         paths.check_plot(arguments, arguments.input, output)
-        paths.check_target(output, arguments.input)
+        paths.check_target(output, arguments.input, arguments.nodes)
         return _Outputs(image=arguments.plot, page=output)
     import_extra("matplotlib", "plot")
     if output is None and arguments.plot is None:
@@ -97,7 +93,7 @@ def _check_outputs(arguments: Namespace) -> _Outputs:
     if suffix in paths.PICTURES:
         if arguments.plot is not None:
             raise ValueError("-o is a picture already; --plot adds one to another kind of output")
-        paths.check_target(output, arguments.input)
+        paths.check_target(output, arguments.input, arguments.nodes)
         return _Outputs(image=output)
     try:
         format = paths.check_output(arguments)
@@ -115,9 +111,7 @@ def _with_looks(network: Network, picture: Picture, clusters: Indices) -> Networ
     (x, y), radii = picture.discs.centres.round(3).T, picture.discs.radii.round(3)
     r, g, b = (255 * picture.coloring.rgb).round().astype(np.int64).T
     looks = {"cluster": clusters, "x": x, "y": y, "size": radii, "r": r, "g": g, "b": b}
-    reserved = {*looks, *_OTHER_LOOKS}  # in any case, which both programs ignore
-    taken = [name for name in network.node_columns if name.casefold() in reserved]
-    others = renamed(network.node_columns, taken, "the drawing")
+    others = renamed(network.node_columns, [*looks, *_OTHER_LOOKS], "the drawing")
     return replace(network, node_columns=looks | others)
 
 

@@ -5,20 +5,22 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from nx_uga._support.messages import note
-from nx_uga.adapters.edge_columns import ENDS, EdgeColumns
-from nx_uga.adapters.table import number_nodes
+from nx_uga.adapters.pandas import ColumnRoles
 from nx_uga.cli import paths
 from nx_uga.cli.summary import Sparsified
 from nx_uga.distributed.plan import Request
 from nx_uga.distributed.shards import find_shards
 from nx_uga.errors import import_extra
-from nx_uga.files.model.network import Network, objects
+from nx_uga.tables.frames import column_values
+from nx_uga.tables.merging import KEEP_DIRECTION
+from nx_uga.tables.network import ENDS, Network, objects
+from nx_uga.tables.nodes import number_nodes
+from nx_uga.tables.repeats import direction_checksum
 
 
 def sparsify_folder(arguments: Namespace) -> Sparsified:
@@ -36,20 +38,20 @@ def sparsify_folder(arguments: Namespace) -> Sparsified:
 
     shards = find_shards(Path(arguments.input), paths.read_options(arguments))
     frames = [delayed(read)() for read in shards.readers]
-    imbalance = None
+    checksum = None
     if arguments.merge == "auto":
-        imbalance = delayed(sum)([delayed(_imbalance)(frame) for frame in frames])
+        checksum = delayed(sum)([delayed(_checksum)(frame) for frame in frames])
     with _connected(arguments.scheduler):
         job = Job(
             frames,
-            EdgeColumns(*ENDS, "weight", "weight"),
+            ColumnRoles(*ENDS, "weight", "weight"),
             paths.shows_progress(arguments),
-            imbalance,
+            checksum,
         )
         sparse = job.sparsify(request)
         table = job.kept_rows(frames, sparse)[0]
         edges = sum(job.sizes) - sparse.merged.compute()
-        if imbalance is not None and edges:
+        if checksum is not None and edges:
             table["weight"] /= _listings_of_an_edge(job.alongside.compute())
         nodes = job.census.nodes.compute()
     before = {"nodes": job.n, "edges": edges, "weights": shards.weight}
@@ -62,6 +64,8 @@ def _check_options(arguments: Namespace) -> None:
         raise ValueError("the workers of a cluster cannot read a pipe; give a file or a folder")
     if arguments.project is not None or arguments.weighting is not None:
         raise ValueError(f"a projection is made from one file, so does not work {where}")
+    if arguments.directed or arguments.signed or arguments.keep or arguments.original_weight:
+        raise ValueError(f"--directed, --signed, --keep and --original-weight do not work {where}")
     if arguments.plot is not None:
         raise ValueError(f"--plot needs the whole graph in memory, so does not work {where}")
     if arguments.method not in ("auto", "communities", "resistance"):
@@ -96,30 +100,23 @@ def _connected(address: str | None) -> Iterator[None]:
             raise RuntimeError(f"the workers may have too little memory: {error}") from None
 
 
-def _imbalance(frame: pd.DataFrame) -> int:
-    """A checksum of the rows less that of their reverses. Over a symmetric table it adds to 0."""
-    nodes, u, v = number_nodes(frame["source"], frame["target"])
-    names, weights = _name_hashes(nodes), frame["weight"].to_numpy()
-    # In single precision, two directions that differ only by rounding nearly always agree.
-    fractions, exponents = np.frexp(weights)
-    rounded = np.ldexp(fractions.astype(np.float32).astype(np.float64), exponents - 1)
-    forth, back = (
-        pd.util.hash_array(pd.util.hash_array(names[a] ^ rounded.view(np.uint64)) ^ names[b])
-        for a, b in ((u, v), (v, u))
-    )
-    return int((forth - back)[weights > 0].sum())
+def _checksum(frame: pd.DataFrame) -> int:
+    nodes, (u, v) = number_nodes(frame["source"], frame["target"])
+    return direction_checksum(nodes.tolist(), u, v, frame["weight"].to_numpy())
 
 
-def _name_hashes(nodes: pd.Index) -> Any:
-    """The same for a name in any file, whatever the type of the other names there."""
-    return pd.util.hash_array(objects(map(str, nodes.tolist())), categorize=False)
-
-
-def _listings_of_an_edge(imbalance: int) -> int:
-    if imbalance % 2**64 == 0:
-        note("every pair is listed in both directions, which agree and were counted once")
+def _listings_of_an_edge(checksum: int) -> int:
+    if checksum % 2**64 == 0:
+        note(
+            "every pair is listed in both directions, which agree and were counted once; "
+            + KEEP_DIRECTION
+        )
         return 2
-    note("rows of one pair, if any, were added, in either direction; `merge=sum` does so silently")
+    note(
+        "rows of one pair, if any, were added, in either direction. In one file, directions that "
+        "agree would count once, but a folder's parts are not compared, so there they do only if "
+        f"every row has its reverse; `merge=sum` adds silently; {KEEP_DIRECTION}"
+    )
     return 1
 
 
@@ -129,12 +126,5 @@ def _network(table: pd.DataFrame, nodes: pd.Index, is_text: bool) -> Network:
     if is_text and any(isinstance(name, str) for name in names):
         names = objects(map(str, names))
     others = table.drop(columns=[*ENDS, "weight"])
-    columns = {name: _values(column) for name, column in others.items()}
+    columns = {name: column_values(column) for name, column in others.items()}
     return Network(names, u, v, table["weight"].to_numpy(), columns, attributes=table.attrs)
-
-
-def _values(column: pd.Series) -> Any:
-    missing = column.isna()
-    if column.dtype.kind in "iuf" and not missing.any():
-        return column.to_numpy()
-    return objects(None if gone else value for value, gone in zip(column, missing, strict=True))

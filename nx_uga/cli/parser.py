@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from nx_uga import __version__
 from nx_uga.cli import epilogs
+from nx_uga.tables import MERGE_RULES
 
 
 class _Parser(argparse.ArgumentParser):
@@ -62,13 +63,18 @@ def build_parser() -> argparse.ArgumentParser:
     _add_seed(compare)
 
     draw = add_command("draw", "sparsify, lay out and draw a network", epilog=epilogs.DRAW)
-    _add_output(draw, "a picture (.png .svg .pdf), or a graph with positions (.graphml .gexf)")
+    _add_output(
+        draw,
+        "a page (.html), a picture (.png .svg .pdf), or a graph with positions (.graphml .gexf)",
+    )
     draw.add_argument("--color", metavar="NAME", help="a node attribute (default: the clusters)")
+    draw.add_argument("--label", metavar="COLUMN", help="the node attribute that gives the names")
     draw.add_argument("--labels", type=_count, metavar="N", help="name N hubs (default: 10)")
     _add_size(draw)
     _add_method(draw, "communities")
 
-    compare.set_defaults(project=None)
+    for command in (sparsify, draw):
+        _add_kept_edges(command)
     for command in (sparsify, cluster, draw):
         _add_projection(command)
     report = "both matrices, their spectra, and kappa by size"
@@ -79,6 +85,7 @@ def build_parser() -> argparse.ArgumentParser:
         command.add_argument(
             "-q", "--quiet", action="store_true", help="print only notes and errors"
         )
+        _add_ties(command.add_argument_group("the graph"))
         _add_reading(
             command.add_argument_group("reading GRAPH (all found from the file by default)")
         )
@@ -123,6 +130,22 @@ def _add_seed(command: argparse.ArgumentParser) -> None:
     command.add_argument("--seed", type=int, default=0, help="of the random choices (default: 0)")
 
 
+def _add_kept_edges(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--keep", metavar="COLUMN", help="keep the edges that are true in this column, unchanged")
+    add(
+        "--original-weight", type=_free_name, metavar="NAME",
+        help="write each kept edge's weight in GRAPH under this name",
+    )  # fmt: skip
+
+
+def _add_ties(group: Any) -> None:
+    add = group.add_argument
+    add("--directed", action="store_true", help="each edge leads from its source to its target")
+    add("--signed", action="store_true", help="weights may be negative")
+    add("--nodes", metavar="FILE", help="a table that describes the nodes, by id or column 1")
+
+
 def _add_projection(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("if GRAPH lists memberships, of nodes in groups").add_argument
     add(
@@ -130,6 +153,7 @@ def _add_projection(command: argparse.ArgumentParser) -> None:
         help="join the nodes of this column that share a group; for a matrix, rows or columns; "
         "for a graph, ATTRIBUTE=VALUE, or source or target, or 1 or 2 if it has two modes",
     )  # fmt: skip
+    add("--split", metavar="CHAR", help="each row is a group, and CHAR parts its members in COLUMN")
     add(
         "--weighting", choices=("count", "newman"),
         help="a group of s adds 1 to each pair, or 1/(s-1) (default: count)",
@@ -139,7 +163,8 @@ def _add_projection(command: argparse.ArgumentParser) -> None:
 def _add_reading(group: Any) -> None:
     add = group.add_argument
     add(
-        "--format", help="csv, tsv, edgelist, parquet, xlsx, mtx, graphml, gexf, gml, pajek or json"
+        "--format",
+        help="csv, tsv, edgelist, parquet, xlsx, mtx, graphml, gexf, gml, pajek, json or jsonl",
     )
     add("--source", metavar="COLUMN", help="a name, or a number counted from 1")
     add("--target", metavar="COLUMN", help="the column of the other node")
@@ -147,7 +172,7 @@ def _add_reading(group: Any) -> None:
     weights("--weight", metavar="COLUMN", default="auto", help="the column or attribute to use")
     weights("--unweighted", dest="weight", action="store_const", const=None, help="use none")
     add(
-        "--merge", choices=("auto", "sum", "mean", "max", "min"), default="auto",
+        "--merge", choices=MERGE_RULES, default="auto",
         help="rows of one pair: auto adds them, but counts two directions that agree once",
     )  # fmt: skip
     add("--header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
@@ -160,6 +185,12 @@ def _count(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"expected a whole number; got {text!r}")
     return int(text)
+
+
+def _free_name(text: str) -> str:
+    if text.casefold() in ("", "source", "target", "weight"):
+        raise argparse.ArgumentTypeError(f"expected a name that the edges have free; got {text!r}")
+    return text
 
 
 def _share(text: str) -> float:

@@ -3,7 +3,8 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,12 @@ from nx_uga._support.arguments import check_choice
 from nx_uga._support.progress import progress_bar
 from nx_uga.cli.summary import Summary
 from nx_uga.errors import import_extra
-from nx_uga.files.model.merging import to_network
-from nx_uga.files.model.network import Listing, Network
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.streams import writing_to
-from nx_uga.files.reading import Model, read_as
+from nx_uga.files.reading import naming, read_rows
 from nx_uga.files.writing import WRITTEN, output_format
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Network
 
 PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
@@ -27,30 +28,29 @@ def shows_progress(arguments: Namespace) -> bool:
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
-    return ReadOptions(**{key.name: getattr(arguments, key.name) for key in fields(ReadOptions)})
+    keys = {key.name for key in fields(ReadOptions)} & vars(arguments).keys()
+    return ReadOptions(**{key: getattr(arguments, key) for key in keys})
+
+
+def tie_options(arguments: Namespace) -> dict[str, Any]:
+    return {key: True for key in ("directed", "signed") if getattr(arguments, key)}
 
 
 def is_folder(path: str) -> bool:
     return path != "-" and os.path.isdir(path)
 
 
-def read_input(path: str, options: ReadOptions, arguments: Namespace) -> Network:
-    return read_input_as(to_network, path, options, arguments)
-
-
-def read_input_as(
-    model: Callable[[Listing, ReadOptions], Model],
-    path: str,
-    options: ReadOptions,
-    arguments: Namespace,
-) -> Model:
+@contextmanager
+def reading(path: str, options: ReadOptions, arguments: Namespace) -> Iterator[EdgeRows]:
+    """The file's rows. Errors in them, here or in the caller's block, name the file."""
     if is_folder(path):
         raise ValueError(
             f"{path} is a folder, which only nx-uga sparsify reads; "
             f"give {arguments.command} one file, such as the sparsifier of that folder"
         )
-    with progress_bar(shows_progress(arguments)) as report:
-        return read_as(model, sys.stdin.buffer if path == "-" else path, options, report)
+    file = sys.stdin.buffer if path == "-" else path
+    with progress_bar(shows_progress(arguments)) as report, naming(file):
+        yield read_rows(file, options, report)
 
 
 def input_summary(network: Network) -> Summary:
@@ -71,7 +71,7 @@ def check_output(arguments: Namespace) -> str | None:
             )
         return None
     if arguments.output != "-":
-        check_target(arguments.output, arguments.input)
+        check_target(arguments.output, arguments.input, arguments.nodes)
     if arguments.to not in (None, "xlsx"):  # which has a message of its own
         check_choice("--to", arguments.to, WRITTEN)
     return output_format(
@@ -83,7 +83,7 @@ def check_plot(arguments: Namespace, *others: str | None) -> None:
     if arguments.plot is not None:
         if Path(arguments.plot).suffix.lower() not in PICTURES:
             raise ValueError(f"--plot {arguments.plot} must end in one of {', '.join(PICTURES)}")
-        check_target(arguments.plot, *others)
+        check_target(arguments.plot, arguments.nodes, *others)
         import_extra("matplotlib", "plot")
 
 

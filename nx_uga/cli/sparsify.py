@@ -5,12 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 import nx_uga
-from nx_uga.adapters.base import with_measurements
 from nx_uga.cli import paths
 from nx_uga.cli.source import Source, read_source
 from nx_uga.cli.summary import Sparsified, Summary, bounds_summary
-from nx_uga.files.model.network import Network
 from nx_uga.files.writing import write_network
+from nx_uga.tables.network import Network, with_measurements
 
 
 def run(arguments: Namespace) -> Summary:
@@ -47,7 +46,9 @@ def _sparsify_file(arguments: Namespace) -> Sparsified:
         return Sparsified(sparsifier_of(source, arguments), source.summary)
     whole, progress = source.formed("--plot"), paths.shows_progress(arguments)
     sparse = sparsifier_of(source, arguments)
-    draw = partial(nx_uga.plot.report, whole, sparse.adjacency(), progress=progress)
+    draw = partial(
+        nx_uga.plot.report, whole, sparse.adjacency(), progress=progress, **source.options
+    )
     return Sparsified(sparse, source.summary, draw)
 
 
@@ -61,13 +62,17 @@ def sparsifier_of(source: Source, arguments: Namespace) -> Network:
         method=arguments.method,
         seed=arguments.seed,
         progress=progress,
+        keep=source.keep,
+        **source.options,
     )
     measured = hasattr(H, "uga_lower")
-    lower, upper = (H.uga_lower, H.uga_upper) if measured else nx_uga.spectral_bounds(G, H)
+    lower, upper = (
+        (H.uga_lower, H.uga_upper) if measured else nx_uga.spectral_bounds(G, H, **source.options)
+    )
     measurements = {
         "uga_lower": float(lower),
         "uga_upper": float(upper),
         "uga_method": H.uga_method,
     }
     attributes = with_measurements(source.network.attributes, measurements)
-    return replace(source.restricted_to(H), attributes=attributes)
+    return replace(source.restricted_to(H, arguments.original_weight), attributes=attributes)

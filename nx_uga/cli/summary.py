@@ -9,13 +9,16 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
-    from nx_uga.files.model.network import Network
+    from nx_uga.tables.network import Network
 
 # The keys are those of --json.
 Summary: TypeAlias = dict[str, Any]
 
-_FLAGS = {"weight=None": "--unweighted", "header=True": "--header", "header=False": "--no-header"}
-_KEYWORD = re.compile(r"""`(\w+)=([^`]+)`|\b(method|max_edges|fraction)=("\w+"|\d[\d.e-]*\d|\d)""")
+_FLAGS = {"weight=None": "--unweighted", "header=False": "--no-header"}
+_KEYWORD = re.compile(
+    r"`(\w+)=([^`]+)`"
+    r"""|\b(method|max_edges|fraction|directed|signed)=("\w+"|True|\d[\d.e-]*\d|\d)"""
+)
 
 
 class Sparsified(NamedTuple):
@@ -82,7 +85,10 @@ def _graph_lines(summary: Summary) -> Iterator[tuple[str, str]]:
         from nx_uga.comparison import answer_rows
 
         yield from answer_rows(
-            summary["degree_error"], summary["pagerank_distance"], summary["modularity_kept"]
+            summary["degree_error"],
+            summary["pagerank_distance"],
+            summary["modularity_kept"],
+            summary["signed"],
         )
     if "method" in summary:
         copied = summary["method"] == "copy"
@@ -108,7 +114,8 @@ def _as_one_line(message: str) -> str:
 
     def as_option(found: re.Match[str]) -> str:
         key, value = found[1] or found[3], (found[2] or found[4]).strip('"')
-        return _FLAGS.get(f"{key}={value}", f"--{key.replace('_', '-')} {value}")
+        option = f"--{key.replace('_', '-')} {value}".removesuffix(" True")
+        return _FLAGS.get(f"{key}={value}", option)
 
     message = re.sub(r"\b(max|task)_edges is", r"--\1-edges is", _KEYWORD.sub(as_option, message))
     return " ".join(message.splitlines())

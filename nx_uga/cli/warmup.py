@@ -47,9 +47,12 @@ def run(arguments: Namespace) -> Summary:
             nx_uga.solve_laplacian(A, b - b.mean(axis=0))
             nx_uga.spectral_sparsify(A, method="resistance")
             nx_uga.edge_resistances(A)
-        for A in ring, faint:
             nx_uga.spectral_sparsify(A, method="communities")
             nx_uga.sparsified_spectral_clustering(A, 3)
+        arcs = sp.csr_array(sp.triu(ring) - sp.tril(ring))
+        nx_uga.spectral_sparsify(arcs, directed=True, signed=True)
+        nx_uga.sparsified_spectral_clustering(_ring_of_cliques(3, -1.0), 3, signed=True)
+        nx_uga.plot.layout(small)
         unformed = nx_uga.projection(ring)
         nx_uga.spectral_bounds(unformed, ring)
         nx_uga.solve_laplacian(unformed, b - b.mean(axis=0))

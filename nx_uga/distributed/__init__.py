@@ -6,9 +6,10 @@ import pandas as pd
 
 from nx_uga._support.arguments import Seed
 from nx_uga.adapters.dask import columns_of
-from nx_uga.adapters.table import LISTED_TWICE
+from nx_uga.adapters.pandas import LISTED_TWICE
 from nx_uga.distributed.plan import Request
 from nx_uga.errors import import_extra, warn
+from nx_uga.tables.rules import Rules
 
 __all__ = ["spectral_sparsify"]
 
@@ -113,7 +114,7 @@ def spectral_sparsify(
         )
     from nx_uga.distributed.job import Job, partitions_of
 
-    columns = columns_of(edges, weight)
+    columns = columns_of(edges, Rules(weight, plain=True))
     needed = [name for name in edges.columns if name in (*columns.ends, columns.weight)]
     job = Job(partitions_of(edges[needed]), columns, progress)
     job.warn_of_lookalike_nodes()

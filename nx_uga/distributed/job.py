@@ -15,8 +15,7 @@ from dask.diagnostics import ProgressBar
 from dask.system import CPU_COUNT
 
 from nx_uga._support.shortfalls import warn_over_budget
-from nx_uga.adapters.base import with_measurements
-from nx_uga.adapters.edge_columns import EdgeColumns
+from nx_uga.adapters.pandas import ColumnRoles
 from nx_uga.core.runtime.memory import total_memory
 from nx_uga.distributed import levels, partitions
 from nx_uga.distributed.plan import (
@@ -28,6 +27,7 @@ from nx_uga.distributed.plan import (
     task_edges_within,
 )
 from nx_uga.errors import warn
+from nx_uga.tables.network import with_measurements
 
 _JOINED = 8  # lists of nodes, or of kept rows, that one task joins
 
@@ -45,7 +45,7 @@ class Job:
     """
 
     def __init__(
-        self, frames: list[Delayed], columns: EdgeColumns, progress: bool, alongside: Any = None
+        self, frames: list[Delayed], columns: ColumnRoles, progress: bool, alongside: Any = None
     ) -> None:
         self.frames, self.columns, self.progress = frames, columns, progress
         self.client = _active_client()

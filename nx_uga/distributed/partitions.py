@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 from dask.sizeof import sizeof
 
-from nx_uga.adapters.edge_columns import EdgeColumns
-from nx_uga.adapters.pandas import PandasAdapter, take_rows
-from nx_uga.adapters.repeats import directions_agree
-from nx_uga.adapters.rules import Rules
-from nx_uga.adapters.table import lookalike_nodes, number_nodes
+from nx_uga.adapters.pandas import ColumnRoles, PandasAdapter
 from nx_uga.core.graph import pair_keys
 from nx_uga.core.types import Floats, Indices
 from nx_uga.distributed.levels import Part
+from nx_uga.tables.frames import lookalike_nodes, take_rows
+from nx_uga.tables.nodes import number_nodes
+from nx_uga.tables.repeats import directions_agree
+from nx_uga.tables.rules import Rules
 
 CHANGED = "the edge table changed between two passes over it; persist it, or store it first"
 
@@ -49,7 +49,7 @@ class KeptRows:
         return sizeof(self.edges) + sizeof(self.table) + sizeof(self.directed)
 
 
-def count(frame: pd.DataFrame, number: int, columns: EdgeColumns) -> Census:
+def count(frame: pd.DataFrame, number: int, columns: ColumnRoles) -> Census:
     """The first pass, which also finds every bad row."""
     try:
         adapter = PandasAdapter(frame, Rules(), columns=columns)
@@ -77,7 +77,7 @@ def doubt_about_nodes(census: Census) -> str | None:
     return None if census.declared else lookalike_nodes(census.nodes)
 
 
-def edges_of(frame: pd.DataFrame, census: Census, number: int, columns: EdgeColumns) -> Part:
+def edges_of(frame: pd.DataFrame, census: Census, number: int, columns: ColumnRoles) -> Part:
     """The second pass: a partition's edges, between the whole graph's node numbers."""
     adapter = PandasAdapter(frame, Rules(), columns=columns)
     if adapter.graph.m != census.sizes[number]:
@@ -94,7 +94,7 @@ def _numbers(adapter: PandasAdapter, nodes: pd.Index) -> Indices:
     return numbers
 
 
-def rows_of(frame: pd.DataFrame, census: Census, sparse: Part, columns: EdgeColumns) -> KeptRows:
+def rows_of(frame: pd.DataFrame, census: Census, sparse: Part, columns: ColumnRoles) -> KeptRows:
     """The third pass: a partition's first row for each edge of the sparsifier."""
     adapter = PandasAdapter(frame, Rules(), columns=columns)
     numbers, (u, v, w) = _numbers(adapter, census.nodes), adapter.listed

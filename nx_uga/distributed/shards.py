@@ -3,8 +3,6 @@
 What has to be guessed is guessed once, from the first file with rows, and then holds for all.
 """
 
-import io
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,23 +13,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from nx_uga._support.arguments import check_choice
 from nx_uga._support.messages import counted, listed, note
-from nx_uga.adapters.edge_columns import ENDS
-from nx_uga.adapters.table import number_nodes
 from nx_uga.core.types import silent
-from nx_uga.files.formats import edge_list
-from nx_uga.files.formats.parquet import INDEX_COLUMNS, read_parquet
-from nx_uga.files.formats.registry import DELIMITERS, binary_format, by_suffix, text_format
-from nx_uga.files.model.names import INTEGER
-from nx_uga.files.model.network import Listing, objects, set_weight_aside
-from nx_uga.files.model.weights import parse_weights
+from nx_uga.files.formats import edge_list, parquet
+from nx_uga.files.formats.registry import DELIMITERS, binary_format, by_suffix
 from nx_uga.files.options import ReadOptions
-from nx_uga.files.raw.encoding import plain_text
-from nx_uga.files.raw.streams import format_suffix, read_bytes
+from nx_uga.files.raw.streams import format_suffix
+from nx_uga.files.reading import naming, unpacked
 from nx_uga.files.sniffing.layout import Layout, find_layout
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.merging import gephi_arcs, other_attributes
+from nx_uga.tables.network import ENDS, objects, set_weight_aside
+from nx_uga.tables.nodes import INTEGER
+from nx_uga.tables.reading import edge_rows, node_rows
 
 _FORMATS = ("parquet", *DELIMITERS)
 _PIECE_ROWS = 1_000_000  # row groups are read together up to here
@@ -64,16 +60,16 @@ def find_shards(path: Path, options: ReadOptions) -> Shards:
 def _table_files(folder: Path, format: str | None) -> list[Path]:
     files = sorted(_visible_files(folder))
     kinds = {file: by_suffix(format_suffix(file.name)) for file in files}
-    parquet = [file for file in files if kinds[file] == "parquet"]
+    stored = [file for file in files if kinds[file] == "parquet"]
     text = [file for file in files if kinds[file] in DELIMITERS]
     if format is not None:
         chosen = [file for file in files if kinds[file] == format] or files
-    elif parquet and text:
+    elif stored and text:
         raise ValueError(
-            f"{folder} has both {parquet[0].name} and {text[0].name}; choose with `format=NAME`"
+            f"{folder} has both {stored[0].name} and {text[0].name}; choose with `format=NAME`"
         )
     else:
-        chosen = parquet or text
+        chosen = stored or text
     if chosen and (skipped := sorted(set(files) - set(chosen))):
         note(f"skipped {counted(len(skipped), 'file')}: {listed(file.name for file in skipped)}")
     return chosen
@@ -92,30 +88,22 @@ def _visible_files(folder: Path, above: frozenset[Path] = frozenset()) -> Iterat
 
 
 def _format_of(file: Path) -> str | None:
-    with _blaming(file), file.open("rb") as stream:
+    with naming(file), file.open("rb") as stream:
         return binary_format(stream.read(4), format_suffix(file.name))
-
-
-@contextmanager
-def _blaming(file: Path) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{os.fspath(file)}: {error}") from None
 
 
 def _text_shards(files: list[Path], options: ReadOptions) -> Shards:
     layout_of = partial(_layout, header=None, is_part=len(files) > 1)
     for file in files:
-        with _blaming(file):
+        with naming(file):
             data = _text(file, options)
             layout = layout_of(data, options)
             if layout.header:
                 layout_of = partial(layout_of, header=layout.header)
             if not data[layout.start :].strip():
                 continue
-            listing = edge_list.read(data, options, silent, layout_of)
-            weight, ends = listing.weight, _ends(listing)
+            rows = edge_list.read(data, options, silent, layout_of)
+            weight, ends = rows.weight, _ends(rows)
             names = layout.header or [f"column{i + 1}" for i in range(layout.width)]
         source, target = (names[end] if layout.header and names[end] else end + 1 for end in ends)
         fixed = replace(
@@ -139,19 +127,14 @@ def _layout(data: bytes, options: ReadOptions, header: list[str] | None, is_part
     return replace(layout, is_part=is_part)
 
 
-def _ends(listing: Listing) -> tuple[int, int]:
-    if listing.ends is None:
+def _ends(rows: EdgeRows) -> tuple[int, int]:
+    if rows.ends is None:
         raise ValueError("Dask reads edge lists, not an adjacency matrix")
-    return listing.ends
+    return rows.ends
 
 
 def _text(file: Path, options: ReadOptions) -> bytes:
-    data, name = read_bytes(file)
-    suffix = format_suffix(name)
-    format = options.format or binary_format(data, suffix)
-    if format is None or format in DELIMITERS:
-        data = plain_text(data, options.encoding)
-        format = format or text_format(data, suffix)
+    data, format = unpacked(file, options)
     if format not in DELIMITERS:
         raise ValueError(f"Dask reads edge lists or unpacked Parquet files, not this {format} file")
     return data
@@ -160,72 +143,61 @@ def _text(file: Path, options: ReadOptions) -> bytes:
 def _read_text(
     file: Path, options: ReadOptions, layout_of: Callable[[bytes, ReadOptions], Layout]
 ) -> pd.DataFrame:
-    with _blaming(file):
+    with naming(file):
         data = _text(file, options)
         if not data[layout_of(data, options).start :].strip():
             return pd.DataFrame({"source": [], "target": [], "weight": np.ones(0)})
-        listing = edge_list.read(data, options, silent, layout_of)
-        if listing.names.dtype == object:
+        rows = edge_list.read(data, options, silent, layout_of)
+        if rows.names.dtype == object:
             # The name 7 must be the same here as in a file whose names are all integers.
-            names = (int(x) if INTEGER.fullmatch(x) else x for x in listing.names)
-            listing.names = objects(names)
-        return _frame(listing, options.decimal)
+            names = (int(x) if INTEGER.fullmatch(x) else x for x in rows.names)
+            rows.names = objects(names)
+        return _frame(rows, options)
 
 
-def _frame(listing: Listing, decimal: str | None) -> pd.DataFrame:
-    def place(row: int) -> str:
-        ends = listing.names[[listing.u[row], listing.v[row]]].tolist()
-        return "the edge ({!r}, {!r}) in {}".format(*ends, listing.place(row))
-
-    columns, weights = dict(listing.edge_columns), np.ones(len(listing.u))
-    if listing.weight is not None:
-        weights = parse_weights(columns.pop(listing.weight), place, decimal)
+def _frame(rows: EdgeRows, options: ReadOptions) -> pd.DataFrame:
+    rows = rows.as_arcs() if options.directed else rows
+    weights = rows.weights(options, rows.name)
     # Ordered categoricals spare each pass the hashing of every row's names.
-    nodes = pd.CategoricalDtype(pd.Index(listing.names, listing.names.dtype), ordered=True)
-    source, target = (pd.Categorical.from_codes(end, dtype=nodes) for end in (listing.u, listing.v))
-    others = set_weight_aside(columns, (*ENDS, "weight"))
-    return pd.DataFrame({"source": source, "target": target, "weight": weights, **others})
+    nodes = pd.CategoricalDtype(pd.Index(rows.names, rows.names.dtype), ordered=True)
+    source, target = (pd.Categorical.from_codes(end, dtype=nodes) for end in (rows.u, rows.v))
+    others = set_weight_aside(other_attributes(rows, bool(options.directed)), ENDS)
+    weight = np.ones(len(rows.u)) if weights is None else weights
+    return pd.DataFrame({"source": source, "target": target, "weight": weight, **others})
 
 
 @contextmanager
 def _opened(file: Path) -> Iterator[Any]:
-    with _blaming(file), file.open("rb") as stream:
-        try:
-            yield pq.ParquetFile(stream)
-        except (pa.ArrowException, OSError) as error:
-            raise ValueError(f"the Parquet data is truncated or damaged ({error})") from None
+    with naming(file), file.open("rb") as stream, parquet.opened(stream) as opened:
+        yield opened
 
 
 def _parquet_shards(files: list[Path], options: ReadOptions) -> Shards:
     readers: list[Reader] = []
     columns, kinds = None, None
     for file in files:
-        with _opened(file) as parquet:
-            if parquet.metadata.num_rows == 0:
+        with _opened(file) as stored:
+            if stored.metadata.num_rows == 0:
                 continue
-            columns = columns or _parquet_columns(parquet, options)
-            schema = parquet.schema_arrow
+            columns = columns or _parquet_columns(stored, options)
+            schema = stored.schema_arrow
             for name in {*columns} - {None, *schema.names}:
                 raise ValueError(f"there is no column {name!r}, as there is in the first file")
             found = ["int" in str(schema.field(end).type).split(",")[0] for end in columns[:2]]
             if found != (kinds := kinds or found):
                 raise ValueError("its nodes and those of the first file are not all integers")
-            for groups, first_row in _pieces(parquet.metadata):
-                readers.append(
-                    partial(_read_groups, file, groups, first_row, columns, options.decimal)
-                )
+            for groups, first_row in _pieces(stored.metadata):
+                readers.append(partial(_read_groups, file, groups, first_row, columns, options))
     return Shards(readers, columns and columns[2], False)
 
 
-def _parquet_columns(parquet: Any, options: ReadOptions) -> tuple[str, str, str | None]:
+def _parquet_columns(stored: Any, options: ReadOptions) -> tuple[str, str, str | None]:
     """The source, the target and the weights, as the reader of single files chooses them."""
-    sample = io.BytesIO()
-    rows = next(batch for batch in parquet.iter_batches(_SAMPLE_ROWS) if len(batch))
-    names = [name for name in rows.schema.names if not name.startswith(INDEX_COLUMNS)]
-    pq.write_table(pa.table(rows).select(names), sample)
-    listing = read_parquet(sample.getvalue(), options, silent)
-    source, target = _ends(listing)
-    return names[source], names[target], listing.weight
+    batch = next(batch for batch in stored.iter_batches(_SAMPLE_ROWS) if len(batch))
+    sample = parquet.as_table(pa.table(batch))
+    rows = edge_rows(sample, options)
+    source, target = (sample.names[end] for end in _ends(rows))
+    return source, target, rows.weight
 
 
 def _pieces(metadata: Any) -> Iterator[tuple[list[int], int]]:
@@ -246,26 +218,19 @@ def _read_groups(
     groups: list[int],
     first_row: int,
     columns: tuple[str, str, str | None],
-    decimal: str | None,
+    options: ReadOptions,
 ) -> pd.DataFrame:
-    with _opened(file) as parquet:
-        table = parquet.read_row_groups(groups)
-        for end, name in zip(ENDS, columns, strict=False):
-            if table[name].null_count:
-                row = first_row + table[name].is_null().to_numpy().argmax()
-                raise ValueError(f"row {row} has no {end}")
-        nodes, u, v = number_nodes(*(table[name].to_pandas() for name in columns[:2]))
-        others = {
-            name: table[name].to_pandas(types_mapper=pd.ArrowDtype).array
-            for name in table.column_names
-            if name not in columns and not name.startswith(INDEX_COLUMNS)
-        }
-        if (weight := columns[2]) is not None:
-            plain = table[weight].null_count == 0
-            others[weight] = (
-                table[weight].to_numpy() if plain else objects(table[weight].to_pylist())
-            )
-        listing = Listing(
-            nodes.to_numpy(), u, v, lambda row: f"row {first_row + row}", others, weight=weight
+    with _opened(file) as stored:
+        table = parquet.as_table(stored.read_row_groups(groups), first_row)
+        rows = node_rows(table, (table.names.index(columns[0]), table.names.index(columns[1])))
+        # The other columns stay in Arrow, since few of their rows will be kept.
+        rows.weight, rows.edge_columns = (
+            columns[2],
+            {
+                name: table.measures(i) if name == columns[2] else table.frame.iloc[:, i].array
+                for i, name in enumerate(table.names)
+                if name not in columns[:2]
+            },
         )
-        return _frame(listing, decimal)
+        rows.arcs = gephi_arcs(rows.edge_columns) if options.directed else None
+        return _frame(rows, options)

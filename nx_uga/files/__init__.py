@@ -1,4 +1,4 @@
-"""Graph files. A reader gives a `Listing` of the file's rows, which merge into a `Network`."""
+"""Graph files: bytes to rows and back. `nx_uga.tables` makes a graph of the rows."""
 
 from nx_uga.files.reading import read_graph
 from nx_uga.files.writing import write_graph

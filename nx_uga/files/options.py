@@ -2,38 +2,40 @@
 
 import codecs
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from nx_uga._support.arguments import check_choice
-
-MERGES = ("auto", "sum", "mean", "max", "min")
-SPACES = " "  # as a delimiter: any run of spaces and tabs
+from nx_uga.tables import MERGE_RULES
+from nx_uga.tables.rules import Rules
+from nx_uga.tables.table import SPACES
 
 _DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": SPACES}
 
 
-@dataclass
-class ReadOptions:
-    """The keywords of `read_graph`."""
+@dataclass(frozen=True)
+class ReadOptions(Rules):
+    """The keywords of `read_graph`, and the command's options of the same names."""
 
+    weight: Any = "auto"
+    merge: str | None = "auto"
     format: str | None = None
-    source: str | int | None = None
-    target: str | int | None = None
-    weight: str | int | None = "auto"
-    merge: str = "auto"
     header: bool | None = None
     delimiter: str | None = None
-    decimal: str | None = None
     encoding: str | None = None
-    project: str | None = None  # the command's: the kind of node to keep, of two
+    nodes: Any = None
+
+    from_file: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        check_choice("merge", self.merge, MERGES)
+        super().__post_init__()
+        check_choice("merge", self.merge, MERGE_RULES)
         if self.decimal is not None:
             check_choice("decimal", self.decimal, (".", ","))
         if (self.source is None) != (self.target is None):
             raise ValueError("give both `source=COLUMN` and `target=COLUMN`, or neither")
         if self.delimiter is not None:
-            self.delimiter = given = _DELIMITER_WORDS.get(self.delimiter, self.delimiter)
+            given = _DELIMITER_WORDS.get(self.delimiter, self.delimiter)
+            object.__setattr__(self, "delimiter", given)
             if len(given) != 1 or not given.isascii() or given in '"\r\n':
                 raise ValueError(
                     f"delimiter must be one ASCII character, 'tab' or 'space'; got {given!r}"

@@ -1,23 +1,34 @@
 """Write a graph to a file."""
 
 import os
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from nx_uga._support.arguments import check_choice
 from nx_uga._support.messages import note
-from nx_uga.adapters import adapt
+from nx_uga.adapters import adapt_ties
 from nx_uga.files.formats.delimited import node_lines
 from nx_uga.files.formats.parquet import parquet_names, write_parquet
 from nx_uga.files.formats.registry import DELIMITERS, FORMATS, by_suffix
-from nx_uga.files.model.network import Network
-from nx_uga.files.model.values import renamed
 from nx_uga.files.raw.streams import format_suffix, write_text, writing_to
+from nx_uga.tables.network import Attributes, Network, objects, renamed, set_weight_aside
 
 TABLES = (*DELIMITERS, "parquet")
 WRITTEN = [name for name, format in FORMATS.items() if format.write]
 
 
-def write_graph(G: Any, path: Any, format: str | None = None, *, weight: Any = "weight") -> None:
+def write_graph(
+    G: Any,
+    path: Any,
+    format: str | None = None,
+    *,
+    weight: Any = "weight",
+    directed: bool | None = None,
+    signed: bool = False,
+) -> None:
     """Write a graph of any kind. The file is replaced whole, or not at all.
 
     Parameters
@@ -29,9 +40,14 @@ def write_graph(G: Any, path: Any, format: str | None = None, *, weight: Any = "
         Its suffix gives the format. A further ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compresses.
     format : str, optional
         One of "csv", "tsv", "edgelist", "parquet", "mtx", "graphml", "gexf", "gml", "pajek",
-        "json", "ncol".
+        "json", "cyjs", "ncol".
     weight : hashable or None
         The edge attribute with the weights, which are written as ``weight``. None makes all 1.
+    directed : bool, optional
+        True if a matrix's rows send, or a table's rows lead from source to target. A library's
+        graph is written with its own direction.
+    signed : bool
+        Whether negative weights are meant. If not, they are written too, but with a warning.
 
     Raises
     ------
@@ -61,35 +77,50 @@ def write_graph(G: Any, path: Any, format: str | None = None, *, weight: Any = "
     ['source,target,weight', "'=1+1,b,2.0"]
     """
     format = output_format(path, format)
-    adapter = adapt(G, weight)
-    if (listed := _listed_edges(adapter.source)) > adapter.graph.m:
+    adapter = adapt_ties(G, weight, directed, signed=True)
+    if adapter.ties.signed and not signed:
+        note("the graph has negative weights, so reading it will need `signed=True`")
+    if (listed := adapter.listed_count()) > adapter.ties.m:
         note(
-            f"{listed:,} edges were written as {adapter.graph.m:,}: loops and zero weights are "
+            f"{listed:,} edges were written as {adapter.ties.m:,}: loops and zero weights are "
             "left out, and parallel edges add"
         )
-    write_network(Network.from_contents(adapter.contents()), path, format)
+    write_network(_in_plain_types(adapter.network()), path, format)
 
 
-def _listed_edges(G: Any) -> int:
-    for method in ("number_of_edges", "ecount", "num_edges"):
-        if hasattr(type(G), method):
-            return getattr(G, method)()
-    if hasattr(type(G), "diagonal"):
-        return int(((G != 0).sum() + (G.diagonal() != 0).sum()) // 2)
-    return len(G)
+def _in_plain_types(network: Network) -> Network:
+    """With text for the attributes' names, and Python's own values in the place of NumPy's."""
+
+    def columns(given: Attributes) -> Attributes:
+        return {str(key): objects(map(_plain, values)) for key, values in given.items()}
+
+    return replace(
+        network,
+        names=objects(map(_plain, network.names)),
+        edge_columns=set_weight_aside(columns(network.edge_columns)),
+        node_columns=columns(network.node_columns),
+        attributes={str(key): _plain(value) for key, value in network.attributes.items()},
+    )
+
+
+def _plain(value: Any) -> Any:
+    if not isinstance(value, np.generic):
+        return value
+    plain = value.item()
+    if value.dtype.kind in "mM" and isinstance(plain, int):  # Python's times lack nanoseconds
+        return pd.Timestamp(value) if value.dtype.kind == "M" else pd.Timedelta(value)
+    return plain
 
 
 def output_format(path: Any, format: str | None) -> str:
-    if format is not None and format != "xlsx":
-        return check_choice("format", format, WRITTEN)
     name = str(getattr(path, "name", "")) if hasattr(path, "write") else os.fsdecode(path)
-    found = format or by_suffix(format_suffix(name))
+    found = by_suffix(format_suffix(name)) if format is None else format
     if found == "xlsx":
         raise ValueError("Excel files are read but not written; write .csv, which Excel opens")
-    if found is None:
+    if found is None or (format is None and found not in WRITTEN):
         suffixes = ", ".join(FORMATS[known].suffixes[0] for known in WRITTEN)
         raise ValueError(f"cannot tell what format to write from {name!r}; end it in {suffixes}")
-    return found
+    return check_choice("format", found, WRITTEN)
 
 
 def write_network(network: Network, path: Any, format: str) -> None:

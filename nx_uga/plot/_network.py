@@ -98,7 +98,7 @@ def network(
     """
     import_extra("matplotlib", "plot")
     whole = adapt_ties(G, weight, directed, signed)
-    choices = _choices(whole, whole.attached()[0], clusters, color, pos, labels, label)
+    choices = _choices(whole, whole.node_attributes(), clusters, color, pos, labels, label)
     return draw_picture(_picture(G, H, whole, choices, seed, progress), ax, legend)
 
 
@@ -155,7 +155,7 @@ def interactive(
     """
     check_libraries()
     whole = adapt_ties(G, weight, directed, signed)
-    attributes = whole.attached()[0]
+    attributes = whole.node_attributes()
     choices = _choices(whole, attributes, clusters, color, pos, labels, label)
     picture = _picture(G, H, whole, choices, seed, progress)
     if whole.unformed and picture.sparse.plain:

@@ -65,7 +65,7 @@ def test_a_null_weight_is_one(table, dtype):
         ({"x": [0.5, 1.5, 2], "y": [1, 0.25, 3]}, "cannot tell.*SparsifiedSpectralClustering"),
         ({"name": ["a", "b"], "a": [0, 1], "b": [1, 0]}, "cannot tell.*adjacency matrix"),
         ({"source": [0]}, "cannot tell"),
-        ({"source": ["a", "b"], "target": ["b", None]}, "row 1 of the table has no target"),
+        ({"source": ["a", "b"], "target": ["b", None]}, "row 1 has no target"),
         ({"source": [[0], [1]], "target": [[1], [2]]}, "must be hashable"),
     ],
 )

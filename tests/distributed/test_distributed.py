@@ -281,7 +281,7 @@ def test_bad_tables(dense):
         spectral_sparsify(dense)
     with pytest.raises(ValueError, match="cannot tell which of the columns"):
         spectral_sparsify(split(dense).rename(columns={"source": "id"}))
-    with pytest.raises(ValueError, match="partition 0: row 1 of the table has no target"):
+    with pytest.raises(ValueError, match="partition 0: row 1 has no target"):
         spectral_sparsify(from_frames([pd.DataFrame({"source": [1, 2], "target": [2, None]})]))
 
 
@@ -480,9 +480,9 @@ CSV = "source,target,weight\na,b,1\n"
 @pytest.mark.parametrize(
     ("files", "options", "message"),
     [
-        ({"a.csv": CSV, "b.csv": f"{CSV}b,c,-2\n"}, [], "b.csv: the edge ('b', 'c') in line 3"),
-        ({"a.pq": PAIR, "b.pq": PAIR.assign(weight=-1)}, [], "b.pq: the edge (1, 2) in row 0"),
-        ({"a.pq": PAIR, "b.pq": PAIR.assign(weight="x")}, [], "b.pq: the edge (1, 2) in row 0"),
+        ({"a.csv": CSV, "b.csv": f"{CSV}b,c,-2\n"}, [], "b.csv: edge ('b', 'c') in line 3"),
+        ({"a.pq": PAIR, "b.pq": PAIR.assign(weight=-1)}, [], "b.pq: edge (1, 2) in row 0"),
+        ({"a.pq": PAIR, "b.pq": PAIR.assign(weight="x")}, [], "b.pq: edge (1, 2) in row 0"),
         ({"a.pq": PAIR, "b.pq": PAIR[["source", "target"]]}, [], "no column 'weight'"),
         ({"a.pq": PAIR, "b.pq": PAIR.astype(str)}, [], "b.pq: its nodes"),
         ({"a.pq": PAIR, "b.pq": "PAR1 cut short"}, [], "b.pq: the Parquet data is truncated"),

@@ -140,7 +140,7 @@ def test_cluster(capsys):
         ("in.csv --weighting newman", "give --project"),
         ("in.gml --project venue", "give one of 'kind=author', 'kind=paper'"),
         ("in.gml --project author", "not two-mode: edge ('a1', 'a2')"),
-        ("bad.csv --project x", "line 3 has the weight -2"),
+        ("bad.csv --project x", "line 3 has weight -2"),
         (". --project x", "made from one file"),
     ],
 )

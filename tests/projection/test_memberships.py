@@ -138,14 +138,15 @@ def test_a_filtered_graph_tool_graph_keeps_its_vertex_numbers():
 @pytest.mark.parametrize("table", [pd.DataFrame, pa.table])
 def test_columns_of_a_table(table):
     columns = {"paper": [1, 1, 2, 2, None], "author": list("abbcd"), "count": [1, 2, 3, 4, 5]}
-    P = nx_uga.projection(table(columns), "author")
+    with pytest.warns(nx_uga.SparsificationWarning, match="weight='count'"):
+        P = nx_uga.projection(table(columns), "author")
     assert list(P.nodes) == list("abcd")
     assert kinds.edges_of(nx_uga.spectral_sparsify(P)) == {("a", "b"): 1, ("b", "c"): 1}
     wide = table({"x": list("aab"), "y": list("pqq"), "z": list("rrs")})
     with pytest.raises(ValueError, match="give groups="):
         nx_uga.projection(wide, "x")
     assert [nx_uga.projection(wide, "x", groups=key).pairs for key in "yz"] == [1, 0]
-    with pytest.raises(ValueError, match="row 4 of the table has no 'paper'"):
+    with pytest.raises(ValueError, match="row 4 has no 'paper'"):
         nx_uga.projection(table(columns), "paper")
     with pytest.warns(UserWarning, match="took 'movie' for the groups"):
         nx_uga.projection(table({"rating": [5], "movie": [1], "user": [1]}), "user")

@@ -19,7 +19,7 @@ from nx_uga.core.types import Floats, Indices, Mask
 
 MAX_NODES = 2**31 - 1
 _EDGES_FOR_THREADS = 500_000
-_CANCELLED = 1e-12  # opposite weights that leave this share of the largest add up to no edge
+CANCELLED = 1e-12  # opposite weights that leave this share of the largest add up to no edge
 
 
 class AdjacencyRows(NamedTuple):
@@ -206,7 +206,7 @@ def _add_parallel(pairs: Indices, w: Floats, first: Indices) -> Floats:
     if not np.isfinite(sums).all():
         raise ValueError("the weights of parallel edges add up to infinity; scale the weights down")
     if w.min() < 0:
-        sums[np.abs(sums) <= _CANCELLED * np.maximum.reduceat(np.abs(w), first)] = 0
+        sums[np.abs(sums) <= CANCELLED * np.maximum.reduceat(np.abs(w), first)] = 0
     return sums
 
 

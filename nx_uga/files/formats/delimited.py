@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import NDArray
 
 from nx_uga._support.messages import listed, note, shown
-from nx_uga.files.model.names import defused, tidy
-from nx_uga.files.model.network import Columns, Network, objects
-from nx_uga.files.model.values import (
+from nx_uga.files.attributes import (
     name_texts,
     note_isolated,
     note_left_out,
-    renamed,
     scalar_columns,
+    weighted_columns,
 )
-from nx_uga.files.options import SPACES
+from nx_uga.tables.network import ENDS, Attributes, Network, objects
+from nx_uga.tables.nodes import defused, tidy
+from nx_uga.tables.table import SPACES
 
 _BLOCK = 100_000
 
@@ -28,10 +29,10 @@ def edge_lines(network: Network, delimiter: str, headed: bool) -> Iterator[str]:
     """
     note_isolated("an edge list", network)
     note_left_out("an edge list", node=network.node_columns, graph=network.attributes)
-    columns = renamed(network.weighted_columns, ("source", "target"), "an edge list")
     if delimiter == SPACES:
         note_left_out("an edge list with spaces", edge=network.edge_columns)
-        columns = {"weight": network.weights}
+        network = replace(network, edge_columns={})
+    columns = weighted_columns(network, ENDS, "an edge list")
     names = _cells(_checked_names(network), delimiter)
     table = _table({"source": names[network.u], "target": names[network.v]}, columns, delimiter)
     header = "# " * (delimiter == SPACES) + next(table)
@@ -39,7 +40,7 @@ def edge_lines(network: Network, delimiter: str, headed: bool) -> Iterator[str]:
     yield from table
 
 
-def node_lines(network: Network, columns: Columns, delimiter: str) -> Iterator[str]:
+def node_lines(network: Network, columns: Attributes, delimiter: str) -> Iterator[str]:
     return _table({"node": _cells(objects(name_texts(network)), delimiter)}, columns, delimiter)
 
 
@@ -59,7 +60,7 @@ def _checked_names(network: Network) -> NDArray[Any]:
     return objects(texts)
 
 
-def _table(ready: Columns, columns: Columns, delimiter: str) -> Iterator[str]:
+def _table(ready: Attributes, columns: Attributes, delimiter: str) -> Iterator[str]:
     columns = scalar_columns(columns, "a text table")[0]
     yield delimiter.join(_cells(objects([*ready, *columns]), delimiter)) + "\n"
     for start in range(0, len(next(iter(ready.values()))), _BLOCK):

@@ -6,17 +6,17 @@ from xml.etree.ElementTree import Element
 
 from nx_uga._support.messages import note
 from nx_uga.core.types import Report
-from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, escaped, parse, typed
-from nx_uga.files.model.network import Columns, Listing, Network, to_records
-from nx_uga.files.model.records import Records
-from nx_uga.files.model.values import (
+from nx_uga.files.attributes import (
     name_texts,
     note_left_out,
-    renamed,
     scalar_columns,
     value_types,
 )
+from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, direction, escaped, parse, typed
 from nx_uga.files.options import ReadOptions
+from nx_uga.files.records import Records
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Attributes, Network, renamed, to_records
 
 # A node's look becomes flat attributes, with the names that Gephi gives them in GraphML.
 _LOOKS = {
@@ -24,10 +24,11 @@ _LOOKS = {
     "size": ({"value": "size"}, "double"),
     "color": ({"r": "r", "g": "g", "b": "b"}, "integer"),
 }
+_ARCS = {"directed": True, "undirected": False, "mutual": False}
 _NETWORKX_KEYS = ("key", "networkx_key")  # its reader takes these for the keys of a multigraph
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     graph = parse(data, "gexf").findall("graph")[0]
     keys: dict[str, dict[Any, Any]] = {"node": {}, "edge": {}}
     defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
@@ -54,18 +55,19 @@ def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
 
     if graph.get("mode") == "dynamic":
         note("the graph is dynamic: every edge was read, with the last of its values")
-    records = Records(directed=graph.get("defaultedgetype") == "directed")
+    records = Records()
     records.attributes = {"name": graph.get("name")} if graph.get("name") else {}
     for node in graph.iter("node"):
         own = ("label",) if node.get("label") != node.get("id") else ()
         records.add_node(node.get("id"), dict(sorted(values_of(node, *own).items())))
     for edge in graph.iter("edge"):
         values = values_of(edge, "label", "weight", "kind", "start", "end")
-        records.add_edge(edge.get("source"), edge.get("target"), values)
+        arc = _ARCS.get(edge.get("type") or graph.get("defaultedgetype", ""))
+        records.add_edge(edge.get("source"), edge.get("target"), values, arc)
     if options.weight == "auto" and any("weight" in values for values in records.edges):
         for values in records.edges:  # Gephi leaves out a weight of 1
             values.setdefault("weight", 1.0)
-    return records.listing(options, by_label=False)
+    return records.rows(options, by_label=False)
 
 
 def lines(network: Network) -> Iterator[str]:
@@ -74,12 +76,12 @@ def lines(network: Network) -> Iterator[str]:
     yield DECLARATION + (
         '<gexf xmlns="http://www.gexf.net/1.2draft" '
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
-        '  <graph defaultedgetype="undirected" mode="static" '
+        f'  <graph defaultedgetype="{direction(network)}" mode="static" '
         f'name="{escaped(network.attributes.get("name", ""))}">\n'
     )
-    nodes, node_ids = yield from _declare("node", network.node_columns)
+    nodes, node_ids = yield from _declare("node", renamed(network.node_columns, (), "GEXF"))
     edges, edge_ids = yield from _declare(
-        "edge", renamed(network.edge_columns, _NETWORKX_KEYS, "GEXF")
+        "edge", renamed(network.edge_columns, ("weight", *_NETWORKX_KEYS), "GEXF")
     )
     looks = _looks(nodes)
     yield "    <nodes>\n"
@@ -100,7 +102,7 @@ def lines(network: Network) -> Iterator[str]:
     yield "    </edges>\n  </graph>\n</gexf>\n"
 
 
-def _declare(owner: str, columns: Columns) -> Any:
+def _declare(owner: str, columns: Attributes) -> Any:
     """Yields the declaration of the attributes. Returns them as scalars, and their ids."""
     columns, types = scalar_columns(columns, "GEXF")
     ids = {key: i for i, key in enumerate(columns) if (key, types[key]) != ("label", str)}
@@ -113,7 +115,7 @@ def _declare(owner: str, columns: Columns) -> Any:
     return columns, ids
 
 
-def _looks(nodes: Columns) -> list[str]:
+def _looks(nodes: Attributes) -> list[str]:
     """Templates for the parts of a look that every node has."""
     full = {
         key

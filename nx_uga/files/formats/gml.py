@@ -7,10 +7,11 @@ from typing import Any
 
 from nx_uga._support.messages import listed, note, shown
 from nx_uga.core.types import Report
-from nx_uga.files.model.network import Listing, Network, to_records
-from nx_uga.files.model.records import Records
-from nx_uga.files.model.values import name_texts, renamed
+from nx_uga.files.attributes import name_texts, weighted_columns
 from nx_uga.files.options import ReadOptions
+from nx_uga.files.records import Records
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import ENDS, Network, renamed, to_records
 
 _TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
@@ -23,20 +24,20 @@ class _Repeated(list):
     """The values of a key that a block has more than once."""
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     graph = _parse_either_quoting(data.decode()).get("graph")
     if not isinstance(graph, dict):
         raise ValueError(f"expected one graph [...]; found {len(graph or ())}")
-    records = Records(directed=graph.pop("directed", 0) == 1)
+    records, directed = Records(), graph.pop("directed", 0) == 1
     keyed = graph.pop("multigraph", 0)
     for node in _blocks(graph, "node"):
         records.add_node(node.pop("id", None), node)
     for edge in _blocks(graph, "edge"):
         if keyed:
             edge.pop("key", None)
-        records.add_edge(edge.pop("source", None), edge.pop("target", None), edge)
+        records.add_edge(edge.pop("source", None), edge.pop("target", None), edge, directed)
     records.attributes = graph
-    return records.listing(options, by_label=True)
+    return records.rows(options, by_label=True)
 
 
 def _blocks(graph: dict[str, Any], key: str) -> list[dict[str, Any]]:
@@ -106,8 +107,8 @@ def lines(network: Network) -> Iterator[str]:
     changed: set[str] = set()
     attributes = renamed(network.attributes, ("node", "edge", "directed", "multigraph"), "GML")
     nodes = renamed(network.node_columns, ("id", "label"), "GML")
-    edges = renamed(network.weighted_columns, ("source", "target"), "GML")
-    yield f"graph [\n  directed 0{_pairs(attributes, changed)}\n"
+    edges = weighted_columns(network, ENDS, "GML")
+    yield f"graph [\n  directed {network.directed:d}{_pairs(attributes, changed)}\n"
     records = to_records(nodes, network.n)
     for i, (name, record) in enumerate(zip(name_texts(network), records, strict=True)):
         yield f"  node [ id {i}{_pairs({'label': name, **record}, changed)} ]\n"
@@ -121,12 +122,12 @@ def lines(network: Network) -> Iterator[str]:
 
 def _pairs(record: dict[Any, Any], changed: set[str]) -> str:
     """`` key value`` for each item. The keys that do not come through whole go to ``changed``."""
-    text, used = "", set()
+    text, used = "", {str(key).lower() for key in record}
     for given, value in record.items():
         key = re.sub(r"^(?![A-Za-z])", "x", re.sub(r"\W", "_", str(given), flags=re.ASCII))
-        while key != given and (key in record or key in used):
+        while key != str(given) and key.lower() in used:
             key += "_"
-        used.add(key)
+        used.add(key.lower())
         values = [value]
         if isinstance(value, list | tuple) and value:
             values = [_LIST_START] * (len(value) == 1) + list(value)

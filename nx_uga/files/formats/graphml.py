@@ -1,18 +1,21 @@
-"""GraphML. NetworkX's reader would lose each edge's direction, defaults and nested graphs."""
+"""GraphML. NetworkX's reader refuses a mix of arcs and edges, and ignores attributes' defaults."""
 
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from nx_uga.core.types import Report
-from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, escaped, parse, typed
-from nx_uga.files.model.network import Listing, Network, to_columns, to_records
-from nx_uga.files.model.records import Records
-from nx_uga.files.model.values import name_texts, scalar_columns
+from nx_uga.files.attributes import name_texts, scalar_columns, weighted_columns
+from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, direction, escaped, parse, typed
 from nx_uga.files.options import ReadOptions
+from nx_uga.files.records import Records
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Network, renamed, to_columns, to_records
+
+_ARCS = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     tree = parse(data, "graphml")
     if tree.find(".//hyperedge") is not None:
         raise ValueError("the file has hyperedges; only edges between two nodes are read")
@@ -37,13 +40,16 @@ def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
         return values
 
     graph = tree.findall("graph")[0]
-    records = Records(attributes=values_of(graph), directed=graph.get("edgedefault") == "directed")
+    records = Records(attributes=values_of(graph))
     for node in graph.iter("node"):
         records.add_node(node.get("id"), values_of(node))
+    # A graph inside a node has a default of its own.
+    usual = {edge: x.get("edgedefault", "") for x in graph.iter("graph") for edge in x.iter("edge")}
     for edge in graph.iter("edge"):
+        arc = _ARCS.get(edge.get("directed", usual[edge]).lower())
         own = {"id": edge.get("id")} if "id" in edge.attrib else {}
-        records.add_edge(edge.get("source"), edge.get("target"), own | values_of(edge))
-    return records.listing(options, by_label=False)
+        records.add_edge(edge.get("source"), edge.get("target"), own | values_of(edge), arc)
+    return records.rows(options, by_label=False)
 
 
 def lines(network: Network) -> Iterator[str]:
@@ -52,11 +58,11 @@ def lines(network: Network) -> Iterator[str]:
     owners = {
         "graph": (to_columns([network.attributes]), 1),
         "node": (network.node_columns, network.n),
-        "edge": (network.weighted_columns, network.m),
+        "edge": (weighted_columns(network, (), "GraphML"), network.m),
     }
     content = {}
     for owner, (columns, count) in owners.items():
-        columns, types = scalar_columns(columns, "GraphML")
+        columns, types = scalar_columns(renamed(columns, (), "GraphML"), "GraphML")
         ids = {key: f"{owner[0]}{i}" for i, key in enumerate(columns)}
         for key, kind in types.items():
             yield (
@@ -64,7 +70,7 @@ def lines(network: Network) -> Iterator[str]:
                 f'attr.type="{TYPE_NAMES[kind]}"/>\n'
             )
         content[owner] = to_records({ids[key]: columns[key] for key in columns}, count)
-    yield f'  <graph edgedefault="undirected">{"".join(map(_data, content["graph"]))}\n'
+    yield f'  <graph edgedefault="{direction(network)}">{"".join(map(_data, content["graph"]))}\n'
     for name, record in zip(names, content["node"], strict=True):
         yield f'    <node id="{name}">{_data(record)}</node>\n'
     for u, v, record in zip(network.u.tolist(), network.v.tolist(), content["edge"], strict=True):

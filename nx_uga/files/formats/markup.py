@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
 from nx_uga._support.messages import shown
+from nx_uga.tables.network import Network
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 TYPE_NAMES = {bool: "boolean", int: "long", float: "double", str: "string"}
@@ -54,6 +55,10 @@ def typed(text: str | None, type_name: str | None) -> Any:
             return _TRUTHS[text.strip().lower()]
         return float(text) if type_name in ("float", "double") else int(text)
     return text
+
+
+def direction(network: Network) -> str:
+    return "directed" if network.directed else "undirected"
 
 
 def escaped(value: Any) -> str:

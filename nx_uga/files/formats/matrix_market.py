@@ -3,21 +3,25 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from nx_uga._support.messages import note, shown
 from nx_uga.core.types import Indices, Report
+from nx_uga.files.attributes import name_texts, note_left_out
 from nx_uga.files.formats import edge_list
-from nx_uga.files.model.names import kept_apart, two_sided, typed_names
-from nx_uga.files.model.network import Listing, Network
-from nx_uga.files.model.values import name_texts, note_left_out
-from nx_uga.files.model.weights import choose_weight
-from nx_uga.files.options import SPACES, ReadOptions
+from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.cells import Cells
 from nx_uga.files.raw.encoding import line_at
 from nx_uga.files.raw.limits import check_declared_rows, check_room_for_nodes
 from nx_uga.files.raw.splitting import split_cells
+from nx_uga.tables.edge_rows import EdgeRows, kept_apart, two_sided
+from nx_uga.tables.guesses.weight_column import choose_weight
+from nx_uga.tables.network import Network
+from nx_uga.tables.nodes import typed_names
+from nx_uga.tables.table import SPACES
+from nx_uga.tables.weights import checked_weights
 
 _BANNER = re.compile(rb"\s*%+\s*MatrixMarket(.*)", re.IGNORECASE)
 _FIRST_ROW = re.compile(rb"^[ \t]*[^%#\s].*", re.MULTILINE)
@@ -25,7 +29,7 @@ _COMMENTED_SIZE = re.compile(rb"^%+[ \t]*\d+[ \t]+\d+[ \t]+(\d+)(?=\s*\Z)", re.M
 _NAMES = re.compile(rb"^% nx-uga names: (.*)", re.MULTILINE)
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     banner = _BANNER.match(data)
     words = banner[1].decode().lower().split() if banner else []
     size_line = _size_line(data, words)
@@ -62,24 +66,30 @@ def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
     def place(row: int) -> str:
         return cells.place(entries[row] if len(entries) else row)
 
-    if skew and len(u) and options.weight is not None:
-        raise ValueError(
-            "the matrix is skew-symmetric, so half of its weights are negative; "
-            "to read only its pattern, give `weight=None`"
-        )
     if options.project is not None:
         if not general:
             raise ValueError("the matrix is symmetric, so its rows and columns are not two kinds")
-        listing = kept_apart(np.arange(1, rows + 1), np.arange(1, columns + 1), u, v, place)
+        found = kept_apart(np.arange(1, rows + 1), np.arange(1, columns + 1), u, v, place)
     elif rows != columns:
-        listing = two_sided(np.arange(1, rows + 1), np.arange(1, columns + 1), u, v, place)
+        found = two_sided(np.arange(1, rows + 1), np.arange(1, columns + 1), u, v, place)
     else:
-        names = _names(data[: size_line.start()], rows)
-        listing = Listing(names, u, v, place, directed=general and bool(words))
-    if values is not None:
-        listing.edge_columns["weight"] = values
-    listing.weight = choose_weight(listing.edge_columns, options.weight)
-    return listing
+        found = EdgeRows(_names(data[: size_line.start()], rows), u, v, place)
+        # Some files that are called symmetric list both triangles, which must not add.
+        found.arcs = (bool(words) or None) if general else (False if options.directed else None)
+    found.edge_columns = {} if values is None else {"weight": values}
+    found.weight = choose_weight(found.edge_columns, options)
+    return _with_opposites(found, options) if skew and len(u) and found.weight else found
+
+
+def _with_opposites(rows: EdgeRows, options: ReadOptions) -> EdgeRows:
+    """A skew-symmetric matrix lists only one of each two arcs."""
+    if not (options.directed and options.signed):
+        raise ValueError(
+            "the matrix is skew-symmetric, so half of its weights are negative; give "
+            "`directed=True` and `signed=True`, or to read only its pattern, `weight=None`"
+        )
+    w = checked_weights(rows.edge_columns["weight"], rows.place, rows.u == rows.v, options)
+    return replace(rows.as_arcs(), edge_columns={"weight": np.r_[w, -w[rows.u != rows.v]]})
 
 
 def _size_line(data: bytes, words: list[str]) -> re.Match[bytes] | None:
@@ -135,11 +145,13 @@ def _names(comments: bytes, n: int) -> Indices:
 def lines(network: Network) -> Iterator[str]:
     nodes, edges, n = network.node_columns, network.edge_columns, network.n
     note_left_out("Matrix Market", node=nodes, edge=edges, graph=network.attributes)
-    yield "%%MatrixMarket matrix coordinate real symmetric\n"
+    symmetry = "general" if network.directed else "symmetric"
+    yield f"%%MatrixMarket matrix coordinate real {symmetry}\n"
     names = name_texts(network)
     if names != [str(i) for i in range(1, n + 1)]:
         for start in range(0, n, 8):  # the format wants short lines
             yield f"% nx-uga names: {json.dumps(names[start : start + 8])}\n"
     yield f"{n} {n} {network.m}\n"
-    high, low = np.maximum(network.u, network.v) + 1, np.minimum(network.u, network.v) + 1
-    yield from map("{} {} {}\n".format, high.tolist(), low.tolist(), network.weights.tolist())
+    u, v = network.u + 1, network.v + 1
+    row, column = (u, v) if network.directed else (np.maximum(u, v), np.minimum(u, v))
+    yield from map("{} {} {}\n".format, row.tolist(), column.tolist(), network.weights.tolist())

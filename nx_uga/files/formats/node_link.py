@@ -5,32 +5,38 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from nx_uga._support.messages import counted, listed, note, shown
-from nx_uga.adapters.column_names import find_column, named_ends
 from nx_uga.core.types import Report
-from nx_uga.files.model.network import Listing, Network, to_records
-from nx_uga.files.model.records import Records
-from nx_uga.files.model.values import name_texts, renamed
+from nx_uga.files.attributes import name_texts, weighted_columns
 from nx_uga.files.options import ReadOptions
+from nx_uga.files.records import Records
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.guesses.column_names import find_column, named_ends
+from nx_uga.tables.network import ENDS, Network, renamed, to_records
 
 _LINK_KEYS = ("links", "edges")
 _NODE_KEYS = ("nodes", "vertices")
 _ID_KEYS = ("id", "key", "name", "label")
 _NESTS = ("data", "attributes", "metadata", "properties")  # where some programs put the values
+_OURS = "nx-uga"
 
 Item = dict[Any, Any]
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
-    graph = _graph_in(_parse(data))
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
+    document = parse(data)
+    graph = _graph_in(document)
     links, nodes = _items(graph, _LINK_KEYS), _items(graph, _NODE_KEYS)
     ends = _pop_ends(links, options)
     if not nodes:
         nodes = [{"id": end} for end in dict.fromkeys(ends) if end is not None]
     ids, ends = _pop_ids(nodes, ends)
 
-    records = Records(directed=graph.get("directed") is True)
-    if isinstance(graph.get("graph"), dict):
-        records.attributes = graph["graph"]
+    records, top = Records(), document if isinstance(document, dict) else {}
+    attributes = top.get("data") if "elements" in top else graph.get("graph")
+    records.attributes = attributes if isinstance(attributes, dict) else {}
+    if top.get("generated_by") == _OURS:
+        nodes = [_without_copies(node, name) for node, name in zip(nodes, ids, strict=True)]
+    arc = _is_directed(top | graph, options)
     for name, node in zip(ids, nodes, strict=True):
         if name in records.nodes:
             records.nodes[name] |= node
@@ -41,17 +47,29 @@ def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
     for source, target, link in zip(ends[::2], ends[1::2], links, strict=True):
         if graph.get("multigraph"):
             link.pop("key", None)
-        records.add_edge(source, target, link)
-    return records.listing(options, by_label=False)
+        records.add_edge(source, target, link, arc)
+    return records.rows(options, by_label=False)
 
 
-def _parse(data: bytes) -> Any:
+def _is_directed(graph: Item, options: ReadOptions) -> bool | None:
+    """An undirected graph may list both directions of an edge, unless it has parallel ones."""
+    said = graph.get("directed")
+    has_edges = said is False and (options.directed or graph.get("multigraph"))
+    return False if has_edges else said is True or None
+
+
+def _without_copies(node: Item, name: str) -> Item:
+    """`cytoscape_lines` repeats the id for other programs."""
+    return {key: x for key, x in node.items() if key != "value" and (key, x) != ("name", name)}
+
+
+def parse(data: bytes, line: int = 1) -> Any:
     try:
         return json.loads(data)
     except json.JSONDecodeError as error:
         cut = error.pos == len(error.doc) or error.msg.startswith("Unterminated")
         cause = "the file is truncated" if cut else error.msg
-        raise ValueError(f"line {error.lineno} is not JSON: {cause}") from None
+        raise ValueError(f"line {line + error.lineno - 1} is not JSON: {cause}") from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
 
@@ -107,10 +125,10 @@ def _pop_ends(links: list[Item], options: ReadOptions) -> list[str | None]:
             f"the JSON's first link has {listed(keys) or 'nothing'}, but no source and target; "
             "give `source=COLUMN` and `target=COLUMN`"
         )
-    return [_text(link.pop(keys[side], None)) for link in links for side in pair]
+    return [name_text(link.pop(keys[side], None)) for link in links for side in pair]
 
 
-def _text(name: Any) -> str | None:
+def name_text(name: Any) -> str | None:
     if isinstance(name, dict):  # D3's layout puts the whole node in place of its id
         name = name.get("id", name.get("index"))
     if isinstance(name, float) and name.is_integer():
@@ -121,14 +139,15 @@ def _text(name: Any) -> str | None:
 def _pop_ids(nodes: list[Item], ends: list[str | None]) -> tuple[list[Any], list[Any]]:
     """The nodes' ids, and the ends as those. Links give a node's key, or else its position."""
     keys = [key for name in _ID_KEYS for node in nodes[:1] for key in node if key.lower() == name]
+    keys.sort(key=lambda key: key != "id")
     wanted = set(ends) - {None}
     positions = list(map(str, range(len(nodes))))
 
     def column(key: str) -> list[str | None]:
-        return [_text(node.get(key)) for node in nodes]
+        return [name_text(node.get(key)) for node in nodes]
 
     def pop(key: str) -> list[str | None]:
-        return [_text(node.pop(key, None)) for node in nodes]
+        return [name_text(node.pop(key, None)) for node in nodes]
 
     fitting = [key for key in keys if wanted <= set(column(key))]
     if wanted <= set(positions) and not any(key.lower() in _ID_KEYS[:2] for key in fitting):
@@ -142,25 +161,47 @@ def _pop_ids(nodes: list[Item], ends: list[str | None]) -> tuple[list[Any], list
 
 
 def lines(network: Network) -> Iterator[str]:
-    texts, changed = name_texts(network), set[str]()
-    names = [
-        name if type(name) is int else text
-        for name, text in zip(network.names.tolist(), texts, strict=True)
-    ]
     nodes = to_records(renamed(network.node_columns, ["id"], "JSON"), network.n)
-    edges = to_records(renamed(network.weighted_columns, ("source", "target"), "JSON"), network.m)
-    ends = zip(network.u.tolist(), network.v.tolist(), edges, strict=True)
+    names = _names(network)
+    records = ({"id": name, **node} for name, node in zip(names, nodes, strict=True))
+    return _document(network, names, records, '"graph": {},\n', "{}", "")
 
-    def array(records: Iterable[dict[str, Any]]) -> Iterator[str]:
+
+def cytoscape_lines(network: Network) -> Iterator[str]:
+    """Cytoscape shows a node's name, and NetworkX takes its value for the node itself."""
+    taken = ["id", "value", *["name"] * ("name" not in network.node_columns)]
+    nodes = to_records(renamed(network.node_columns, taken, "Cytoscape's JSON"), network.n)
+    names = _names(network)
+    records = (
+        {"id": str(name), "value": name, "name": str(name), **node}
+        for name, node in zip(names, nodes, strict=True)
+    )
+    start = f'"generated_by": "{_OURS}", "data": {{}},\n"elements": {{{{'
+    return _document(network, names, records, start, '{{"data": {}}}', "}")
+
+
+def _names(network: Network) -> list[int | str]:
+    names = zip(network.names.tolist(), name_texts(network), strict=True)
+    return [name if type(name) is int else text for name, text in names]
+
+
+def _document(
+    network: Network, names: list[Any], nodes: Iterable[Item], start: str, item: str, end: str
+) -> Iterator[str]:
+    """``start`` is a template for the graph's attributes, and ``item`` for a node or an edge."""
+    edges = to_records(weighted_columns(network, ENDS, "JSON"), network.m)
+    ends, changed = zip(network.u.tolist(), network.v.tolist(), edges, strict=True), set[str]()
+
+    def array(records: Iterable[Item]) -> Iterator[str]:
         for i, record in enumerate(records):
-            yield f"{',' * (i > 0)}\n  {_dumped(record, changed)}"
+            yield f"{',' * (i > 0)}\n  {item.format(_dumped(record, changed))}"
 
-    attributes = _dumped(network.attributes, changed)
-    yield f'{{"directed": false, "multigraph": false, "graph": {attributes},\n"nodes": ['
-    yield from array({"id": name, **node} for name, node in zip(names, nodes, strict=True))
+    yield f'{{"directed": {json.dumps(network.directed)}, "multigraph": false, '
+    yield start.format(_dumped(renamed(network.attributes, (), "JSON"), changed)) + '"nodes": ['
+    yield from array(nodes)
     yield '\n],\n"edges": ['
     yield from array({"source": names[u], "target": names[v], **edge} for u, v, edge in ends)
-    yield "\n]}\n"
+    yield f"\n]{end}}}\n"
     if changed:
         note(f"JSON cannot hold values of {listed(sorted(changed))}, which were written as text")
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from nx_uga._support.messages import listed, note, shown
 from nx_uga.core.types import Report
-from nx_uga.files.model.network import Listing, Network, to_records
-from nx_uga.files.model.records import Records
-from nx_uga.files.model.values import name_texts, note_left_out, value_types
+from nx_uga.files.attributes import name_texts, note_left_out, value_types
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.limits import check_room_for_nodes
-from nx_uga.files.sniffing.delimiters import is_number
+from nx_uga.files.records import Records
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Network, to_records
+from nx_uga.tables.spelling import is_number
 
 _WORD = re.compile(r'"((?:\\.|[^"\\]++)*+)"(?!\S)|"([^"]*)"|(\S+)')
 _ESCAPE = re.compile(r'\\(["\\])|&#(\d{1,6});')
@@ -20,7 +21,7 @@ _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
-def read(data: bytes, options: ReadOptions, report: Report) -> Listing:
+def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     reader = _Reader(len(data))
     for reader.line, text in enumerate(data.decode().split("\n"), 1):
         if (text := text.strip()) and text[0] not in "%#":
@@ -112,8 +113,8 @@ class _Reader:
     def add_edge(self, source: str, target: str, rest: list[str]) -> None:
         weighted = bool(rest) and (len(rest) % 2 == 1 or is_number(rest[0]))
         values = _pairs(rest[weighted:]) | ({"weight": rest[0]} if weighted else {})
-        self.records.add_edge(self.vertex(source), self.vertex(target), values)
-        self.records.directed |= self.section.startswith("*arcs")
+        arc = None if self.section == "*matrix" else self.section.startswith("*arcs")
+        self.records.add_edge(self.vertex(source), self.vertex(target), values, arc)
         self.lines.append(self.line)
 
     def check_matrix(self) -> None:
@@ -131,7 +132,7 @@ class _Reader:
             if others and all(others) and not last:
                 raise self.error("breaks off before its weight: the file is truncated")
 
-    def finish(self, options: ReadOptions) -> Listing:
+    def finish(self, options: ReadOptions) -> EdgeRows:
         if self.n < 0 or (self.n > 0 and not self.has_edge_section):
             missing = "*Vertices" if self.n < 0 else "*Edges or *Arcs"
             raise ValueError(f"the file has no {missing}: it is truncated, or is not Pajek")
@@ -143,7 +144,7 @@ class _Reader:
             values = self.described.get(vertex, blank)
             side = {"bipartite": int(i >= self.first_mode)} if self.first_mode else blank
             self.records.nodes[vertex] = values | side if side else values
-        return self.records.listing(options, True, lambda row: f"line {self.lines[row]}")
+        return self.records.rows(options, True, lambda row: f"line {self.lines[row]}")
 
 
 def _vertex_values(words: list[str]) -> dict[str, Any]:
@@ -177,7 +178,7 @@ def lines(network: Network) -> Iterator[str]:
         label = re.sub(r"\\(?=\\|\Z)", r"\\\\", label)
         at = [*map(str, place.values()), _SHAPES[0]] if {"x", "y"} <= place.keys() else []
         yield " ".join([f'{i} "{label}"', *at]) + "\n"
-    yield "*Edges\n"
+    yield "*Arcs\n" if network.directed else "*Edges\n"
     for u, v, w in zip(
         network.u.tolist(), network.v.tolist(), network.weights.tolist(), strict=True
     ):

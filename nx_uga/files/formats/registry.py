@@ -15,22 +15,27 @@ from nx_uga.files.formats import (
     gexf,
     gml,
     graphml,
+    json_lines,
     matrix_market,
     node_link,
     pajek,
     parquet,
 )
-from nx_uga.files.model.network import Listing, Network
-from nx_uga.files.options import SPACES, ReadOptions
+from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.streams import write_text
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Network
+from nx_uga.tables.reading import edge_rows
+from nx_uga.tables.table import SPACES, Table
 
 DELIMITERS = {"csv": ",", "tsv": "\t", "edgelist": SPACES, "ncol": SPACES}
 
 
 class Format(NamedTuple):
     suffixes: tuple[str, ...]
-    read: Callable[[bytes, ReadOptions, Report], Listing]
+    read: Callable[[bytes, ReadOptions, Report], EdgeRows]
     write: Callable[[Network, IO[bytes]], None] | None
+    table: Callable[[bytes, ReadOptions, Report], Table] | None = None  # if it holds any table
     is_text: bool = True
 
 
@@ -40,7 +45,11 @@ def _as_text(lines: Callable[[Network], Iterator[str]]) -> Callable[[Network, IO
 
 def _edge_list(name: str, *suffixes: str) -> Format:
     lines = partial(delimited.edge_lines, delimiter=DELIMITERS[name], headed=name != "ncol")
-    return Format(suffixes, edge_list.read, _as_text(lines))
+    return Format(suffixes, edge_list.read, _as_text(lines), edge_list.table)
+
+
+def _read_json_lines(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
+    return edge_rows(json_lines.table(data, options, report), options)
 
 
 FORMATS = {
@@ -49,15 +58,17 @@ FORMATS = {
     "edgelist": _edge_list("edgelist", ".txt", ".edges", ".edgelist", ".el"),
     "ncol": _edge_list("ncol", ".ncol"),
     "parquet": Format(
-        (".parquet", ".pq"), parquet.read_parquet, parquet.write_parquet_graph, False
+        (".parquet", ".pq"), parquet.read, parquet.write_parquet_graph, parquet.table, False
     ),
-    "xlsx": Format((".xlsx",), excel.read, None, False),
+    "xlsx": Format((".xlsx",), excel.read, None, excel.table, False),
     "mtx": Format((".mtx", ".mm"), matrix_market.read, _as_text(matrix_market.lines)),
     "graphml": Format((".graphml",), graphml.read, _as_text(graphml.lines)),
     "gexf": Format((".gexf",), gexf.read, _as_text(gexf.lines)),
     "gml": Format((".gml",), gml.read, _as_text(gml.lines)),
     "pajek": Format((".net", ".paj", ".pajek"), pajek.read, _as_text(pajek.lines)),
-    "json": Format((".json", ".cyjs"), node_link.read, _as_text(node_link.lines)),
+    "json": Format((".json",), node_link.read, _as_text(node_link.lines)),
+    "cyjs": Format((".cyjs",), node_link.read, _as_text(node_link.cytoscape_lines)),
+    "jsonl": Format((".jsonl", ".ndjson"), _read_json_lines, None, json_lines.table),
 }
 
 _BINARY = {b"PAR1": "parquet", b"PK\x03\x04": "xlsx"}
@@ -68,6 +79,7 @@ _SIGNATURES = {
     "gexf": rb"\s*(?=<)(?s:.*?)<gexf[\s>]",
     "gml": _SKIPPED + rb"(?:(?:creator|version|comment)\s.*\n\s*)*+graph\s*\[",
     "pajek": _SKIPPED + rb"(\*network\s|(.*\n){0,30}[ \t]*\*vertices\s)",
+    "jsonl": rb'\s*\{\s*".*\}[ \t]*\n\s*\{',
     "json": rb'\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
 }
 # These would pass for edge lists, and give a wrong graph.
@@ -103,18 +115,28 @@ def binary_format(data: bytes, suffix: str) -> str | None:
 
 def text_format(text: bytes, suffix: str) -> str:
     """The content decides, and the suffix only where the content is silent."""
-    head = text[: 1 << 16]
+    head, named = text[: 1 << 16], by_suffix(suffix)
     for name, signature in _SIGNATURES.items():
         if re.match(signature, head, re.IGNORECASE):
-            return name
-    named = by_suffix(suffix)
+            return "jsonl" if (name, named) == ("json", "jsonl") else name
     for description, signature in _FOREIGN.items():
         if re.match(signature, head, re.IGNORECASE) and named not in ("graphml", "gexf"):
             raise ValueError(f"the file is {description}, which is not read; see `format=NAME`")
-    if _is_metis(text, suffix):
-        raise ValueError("the file is in the METIS format, which is not read; see `format=NAME`")
-    misnamed = suffix == ".net" or (named == "json" and not re.search(rb"[\[{]", head))
+    if foreign := "METIS" * _is_metis(text, suffix) or "TGF" * (suffix == ".tgf" or _is_tgf(text)):
+        raise ValueError(
+            f"the file is in the {foreign} format, which is not read; see `format=NAME`"
+        )
+    misnamed = suffix == ".net" or (named in ("json", "cyjs") and not re.search(rb"[\[{]", head))
     return "edgelist" if named is None or misnamed else named
+
+
+def _is_tgf(text: bytes) -> bool:
+    """Whether a lone # parts a list of distinct nodes from edges among them."""
+    if (mark := text.find(b"\n#\n", 0, 1 << 24)) < 0:
+        return False
+    nodes = [line.split()[0] for line in text[:mark].splitlines() if line.strip()]
+    ends = {end for line in islice(io.BytesIO(text[mark + 3 :]), 1000) for end in line.split()[:2]}
+    return len(set(nodes)) == len(nodes) and bool(ends) and ends <= set(nodes)
 
 
 def _is_metis(text: bytes, suffix: str) -> bool:

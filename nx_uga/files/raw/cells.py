@@ -1,7 +1,8 @@
 """A table's cells, kept as text until a column is asked for."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,21 +10,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from nx_uga._support.messages import note
+from nx_uga.core.runtime import run_together
 from nx_uga.core.types import Indices
-from nx_uga.files.model.names import INTEGER, undefused
-from nx_uga.files.model.network import objects
+from nx_uga.tables.guesses.lookalikes import note_odd_names
+from nx_uga.tables.network import objects
+from nx_uga.tables.nodes import INTEGER, Numbered, number_integers, number_texts, undefused
+from nx_uga.tables.table import Table
 
 TEXT = pa.large_string()
 
 _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 # Empty, or what a float does justice to: not a code such as 007, nor an integer of many digits.
 _MEASURE = r"^(|0|[1-9]\d{0,14}|-\d+|(-\d*|0|[1-9]\d*)?(\.\d*|(\.\d*)?[eE][+-]?\d+))$"
+_FLOATED_INTEGER = re.compile(r"\d{1,15}\.0+|\d\.\d{18}e\+\d\d")
 
 
 @dataclass(frozen=True)
-class Cells:
+class Cells(Table):
     columns: list[Any]  # Arrow arrays of `TEXT`
     lines: Indices  # the line on which each row starts
+    header: list[str] | None = None
+    delimiter: str | None = None
 
     @classmethod
     def concatenated(cls, blocks: list["Cells"], width: int) -> "Cells":
@@ -40,17 +48,11 @@ class Cells:
     def place(self, row: int) -> str:
         return f"line {self.lines[row]}"
 
-    def cell(self, row: int, column: int) -> str:
-        return self.columns[column][row].as_py()
-
-    def row(self, row: int) -> list[str]:
-        return [self.cell(row, column) for column in range(self.width)]
-
-    def head(self, column: int, rows: int) -> list[str]:
-        return self.columns[column][:rows].to_pylist()
+    def head(self, column: int, rows: int, start: int = 0) -> list[str]:
+        return self.columns[column].slice(start, rows).to_pylist()
 
     def without_first_row(self) -> "Cells":
-        return Cells([column[1:] for column in self.columns], self.lines[1:])
+        return replace(self, columns=[column[1:] for column in self.columns], lines=self.lines[1:])
 
     def without_empty_rows(self) -> "Cells":
         filled = np.zeros(len(self), bool)
@@ -85,6 +87,28 @@ class Cells:
         position[order] = np.arange(len(order))
         codes = position[coded.indices.to_numpy()]
         return coded.dictionary.take(order).to_pylist(), np.split(codes, len(columns))
+
+    def nodes(self, *columns: int) -> Numbered:
+        numbers: list = run_together(
+            [partial(self.integers, column) for column in columns], len(self)
+        )
+        if all(column is not None for column in numbers):
+            return number_integers(*numbers)
+        texts, codes = self.words(*columns)
+        if texts[:1] == [""]:
+            texts, codes = texts[1:], [column - 1 for column in codes]
+        self._check_one_header(columns, texts, codes[0])
+        _restore_integers(texts, codes)
+        names, codes = number_texts(texts, *codes)
+        note_odd_names(names)
+        return names, codes
+
+    def _check_one_header(self, columns: tuple[int, ...], texts: list[str], first: Indices) -> None:
+        """Files that were joined end to end repeat theirs."""
+        if (header := self.header) and all(header[column] in texts for column in columns):
+            for row in np.flatnonzero(first == texts.index(header[columns[0]])).tolist():
+                if self.row(row)[: len(header)] == header:
+                    raise ValueError(f"{self.place(row)} repeats the header; delete it")
 
     def values(self, column: int, decimal: str | None = None) -> NDArray[Any] | None:
         """A column in the type that loses nothing of it, or None if it is empty."""
@@ -133,7 +157,26 @@ class Cells:
     def _has_decimal_comma(self, column: int) -> bool:
         """Whether an early comma cannot be a thousands separator."""
         early = self.head(column, 1000)
-        return any("," in text and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in early)
+        return any(
+            "," in text and not re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) for text in early
+        )
+
+
+def _restore_integers(texts: list[str], columns: list[Indices]) -> None:
+    """pandas and NumPy write a whole column of integers as floats, such as 2.0."""
+    floated: list[int] = []
+    for codes in columns:
+        if codes.max() >= 0 and _is_floated_integer(texts[codes.max()]):
+            used = np.flatnonzero(np.bincount(codes + 1)[1:]).tolist()
+            floated += used if all(_is_floated_integer(texts[i]) for i in used) else []
+    if floated:
+        note(f"read names such as {texts[floated[0]]!r} as whole numbers")
+    for i in floated:
+        texts[i] = str(int(float(texts[i])))
+
+
+def _is_floated_integer(text: str) -> bool:
+    return bool(_FLOATED_INTEGER.fullmatch(text)) and float(text).is_integer()
 
 
 def _all_match(texts: Any, pattern: str) -> bool:

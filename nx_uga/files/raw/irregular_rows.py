@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from nx_uga._support.messages import counted, note
-from nx_uga.files.options import SPACES
 from nx_uga.files.raw.cells import TEXT, Cells
+from nx_uga.tables.table import SPACES
 
 _QUOTED = rb'"((?:[^"]++|"")*+)"'
 _CLEAR_COMMENT = re.compile(rb"([#%])(?:[\0- ]|\1|\Z)|``")

@@ -10,11 +10,11 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from nx_uga.core.types import Report, silent
-from nx_uga.files.options import SPACES
 from nx_uga.files.raw.cells import TEXT, Cells
 from nx_uga.files.raw.encoding import line_at
 from nx_uga.files.raw.irregular_rows import IrregularRows
 from nx_uga.files.raw.limits import check_table_size
+from nx_uga.tables.table import SPACES
 
 _BLOCK_BYTES_PER_COLUMN = 1 << 18
 _LARGEST_BLOCK = 1 << 26

@@ -27,7 +27,8 @@ _NOT_A_GRAPH = re.compile(r"\.|readme|licen[cs]e|citing|meta\.|ent\.|rel\.|.*\.(
 _GRAPH_NAME = re.compile(r"out\.|.*edges|.*\.(mtx|gml|graphml|gexf|net)$")
 _DAMAGE = (EOFError, OSError, lzma.LZMAError, zlib.error, zipfile.BadZipFile, tarfile.TarError)
 _MOST_LAYERS = 4
-_BLOCK = 1 << 22
+_FIRST_BLOCK = 1 << 22
+_BLOCK = 1 << 24  # also the longest line that a table is sure to be allowed
 _TAR_MAGIC = (b"ustar\0", b"ustar ")
 
 
@@ -62,16 +63,19 @@ def _read_file(stream: io.BufferedReader) -> bytes:
     size = os.fstat(stream.fileno()).st_size
     _check_size(size)
     data = stream.read(size)
+    for start in range(0, len(data), _BLOCK):
+        _check_line(data, start, data)
     return data + _read_limited(stream, len(data))  # a pipe, or a file that grows, has more
 
 
 def _read_limited(stream: Any, size: int = 0) -> bytes:
     """The rest of a stream, from which ``size`` bytes have been read."""
     blocks: list[bytes] = []
-    while block := stream.read(_BLOCK):
+    while block := stream.read(_BLOCK if blocks else _FIRST_BLOCK):
         blocks.append(block.encode() if isinstance(block, str) else block)
-        if size == 0 and len(block) == _BLOCK:
+        if size == 0 and len(block) == _FIRST_BLOCK:
             _check_start(blocks[0])
+        _check_line(blocks[-1], 0, blocks[0])
         size += len(block)
         _check_size(size)
     return b"".join(blocks)
@@ -79,9 +83,22 @@ def _read_limited(stream: Any, size: int = 0) -> bytes:
 
 def _check_start(block: bytes) -> None:
     """Spares us the rest of what cannot be read. No text has a run of NULs, in any encoding."""
-    is_known = _MAGIC.match(block) or block.startswith((b"PK\x03\x04", b"PAR1"))
-    if bytes(8) in block and not is_known and block[257:263] not in _TAR_MAGIC:
+    if bytes(8) in block and not _is_binary(block):
         raise ValueError("the file has NUL bytes: it is damaged, or in no format that is read here")
+
+
+def _check_line(data: bytes, start: int, head: bytes) -> None:
+    """Refuses a block without a line end, unless the ``head`` shows brackets, as of XML or JSON."""
+    end = start + _BLOCK
+    unbroken = len(data) >= end and all(data.find(x, start, end) < 0 for x in (b"\n", b"\r"))
+    if unbroken and not _is_binary(head) and not re.search(rb"[<{[]", head[:200]):
+        raise ValueError(f"the file has a line of more than {_BLOCK >> 20} MB, which is the limit")
+
+
+def _is_binary(head: bytes) -> bool:
+    """Whether this starts one of the binary formats that are read."""
+    known = _MAGIC.match(head) or head.startswith((b"PK\x03\x04", b"PAR1"))
+    return bool(known) or head[257:263] in _TAR_MAGIC
 
 
 def _check_size(size: int) -> None:

@@ -3,10 +3,9 @@
 import re
 
 from nx_uga._support.messages import note
-from nx_uga.files.model.names import INTEGER
 from nx_uga.files.raw.cells import Cells
 from nx_uga.files.raw.limits import check_declared_nodes, check_declared_rows
-from nx_uga.files.sniffing.layout import Layout
+from nx_uga.tables.nodes import INTEGER
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _KONECT_SIZE = re.compile(r"%\s*(\d+)\s+(\d+)\s+(\d+)")
@@ -35,9 +34,9 @@ def check_declared_size(comments: dict[int, str], rows: int) -> None:
                 check_declared_rows(int(found[2]), rows, line)
 
 
-def without_size_line(cells: Cells, layout: Layout) -> Cells:
+def without_size_line(cells: Cells) -> Cells:
     """Some lists start with their numbers of nodes and edges."""
-    if layout.header or len(cells) <= 10:
+    if cells.header or len(cells) <= 10 or cells.width > 10:
         return cells
     first = [text for text in cells.row(0) if text]
     if not all(map(INTEGER.fullmatch, first)) or first[-1] != str(len(cells) - 1):

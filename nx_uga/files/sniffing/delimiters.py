@@ -3,19 +3,16 @@
 import csv
 import re
 
-from nx_uga.adapters.column_names import named_ends
-from nx_uga.files.options import SPACES
+from nx_uga.files.options import ReadOptions
+from nx_uga.tables.guesses.column_names import key_of, named_ends
+from nx_uga.tables.spelling import is_number
+from nx_uga.tables.table import SPACES
 
 MOST_TITLE_LINES = 30
 
-_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|\.\d+)([eE][+-]?\d+)?")
 _NUMBERS_APART = re.compile(r"\d+[ \t]+\d+([ \t]+[-+.,\deE]+)*|[^\s,;]+ [^\s,;]+ \d+,\d+")
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 _MARGIN = re.compile(rb"(?m)^([,;|\t])(?:\1| )*[^,;|\s].*\1")
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
 
 
 def split_line(text: str, delimiter: str) -> list[str]:
@@ -35,8 +32,15 @@ def filled(row: list[str]) -> int:
     return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
 
 
-def find_delimiter(texts: list[str], format: str | None) -> str:
-    if format in ("edgelist", "ncol"):
+def names_asked(row: list[str], options: ReadOptions) -> bool:
+    """Whether the row has all the columns that the options name."""
+    named = options.source, options.target, options.project
+    asked = {key_of(str(name)) for name in named if name is not None}
+    return bool(asked) and asked <= set(map(key_of, row)) and not any(map(is_number, row))
+
+
+def find_delimiter(texts: list[str], options: ReadOptions) -> str:
+    if (format := options.format) in ("edgelist", "ncol"):
         return SPACES
     candidates = ("\t", ";", ",", "|", SPACES)
     # Quoted text is respelled without delimiters, yet so that different names still differ.
@@ -51,10 +55,15 @@ def find_delimiter(texts: list[str], format: str | None) -> str:
         if 2 * sum(len(split_line(text, delimiter)) > 1 for text in typical) >= max(len(typical), 1)
     ]
     for delimiter in [*fitting, *candidates[:-1]]:
-        if any(
-            named_ends(split_line(text, delimiter), weak=False) for text in texts[:MOST_TITLE_LINES]
-        ):
+        top = [split_line(text, delimiter) for text in texts[:MOST_TITLE_LINES]]
+        if any(named_ends(row, weak=False) for row in top):
             return delimiter
+    for delimiter in candidates[:-1]:
+        top = [split_line(text, delimiter) for text in texts[:MOST_TITLE_LINES]]
+        if any(len(row) > 1 and names_asked(row, options) for row in top):
+            return delimiter
+    if options.split is not None and texts and names_asked(texts[:1], options):
+        return "\t"  # there is only the column of members, whose cells may hold any of the others
     if len(fitting) < 2:
         return fitting[0] if fitting else ","
     others = [delimiter for delimiter in fitting if delimiter != SPACES]

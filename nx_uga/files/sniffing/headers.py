@@ -3,22 +3,19 @@
 import re
 
 from nx_uga._support.messages import note, shown
-from nx_uga.adapters.column_names import is_weight_name, key_of, named_ends, names_nodes
-from nx_uga.files.options import SPACES, ReadOptions
-from nx_uga.files.sniffing.delimiters import filled, is_number, split_line
+from nx_uga.files.options import ReadOptions
+from nx_uga.files.sniffing.delimiters import filled, names_asked, split_line
+from nx_uga.tables.guesses.column_names import is_weight_name, key_of, named_ends, names_nodes
+from nx_uga.tables.spelling import is_number
+from nx_uga.tables.table import SPACES
 
 _BAD_NUMBER = re.compile(r"-?(nan|inf(inity)?)|#?n/?a|null|none|#.*[!?]|-+|\?", re.IGNORECASE)
 
 
 def names_ends(row: list[str], options: ReadOptions) -> bool:
     """Whether a row is beyond doubt the header."""
-    if any(map(is_number, row)):
-        return False
-    named = options.source, options.target, options.project
-    asked = {key_of(str(name)) for name in named if name is not None}
-    if asked and asked <= set(map(key_of, row)):
-        return True
-    return named_ends(row, weak=False) is not None
+    named = named_ends(row, weak=False) and not any(map(is_number, row))
+    return bool(named) or names_asked(row, options)
 
 
 def is_header(table: list[list[str]], options: ReadOptions, line: int) -> bool:

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nx_uga._support.messages import counted, note, shown
-from nx_uga.files.options import SPACES, ReadOptions
+from nx_uga.files.options import ReadOptions
 from nx_uga.files.sniffing.delimiters import (
     MOST_TITLE_LINES,
     filled,
     find_delimiter,
-    is_number,
     split_line,
 )
 from nx_uga.files.sniffing.headers import header_in, is_header, names_ends, with_row_numbers
+from nx_uga.tables.spelling import is_number
+from nx_uga.tables.table import SPACES
 
 _COMMENT = re.compile(r"#(\s|#|$)|%(\s|%|$)|```|//\s")
 _RULE = re.compile(r"[-=|+: \t]*(---|===)[-=|+: \t]*")  # under the header, in Markdown and psql
@@ -49,7 +50,7 @@ def find_layout(data: bytes, options: ReadOptions) -> Layout:
         line.start: line.end for line in lines[1:MOST_TITLE_LINES] if _RULE.fullmatch(line.text)
     }
     plain = [line for line in lines if not _COMMENT.match(line.text) and line.start not in rules]
-    delimiter = options.delimiter or find_delimiter([line.text for line in plain], options.format)
+    delimiter = options.delimiter or find_delimiter([line.text for line in plain], options)
     cells = {line: split_line(line.text, delimiter) for line in plain}
     rows = [line for line in plain if any(cells[line])]
     typical = [cells[line] for line in rows[len(rows) // 2 :]]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from nx_uga._support.messages import listed, note
+from nx_uga._support.messages import listed
 
 _SIDES = [
     pair.split("/")
@@ -56,7 +56,6 @@ _OTHER_WORD = re.compile(r".*(time|stamp|date|year|lat|lon|lng|port(?<!airport)|
 _WEIGHT = re.compile(
     r".*weight(?!ed).*|w|wt|wgt|value|count|strength|freq|frequency|similarity|gewicht|poids|peso"
 )
-_ROW_NUMBER = re.compile(r"|id|edgeid|index|no|nr|row|key|t|unnamed0|.*(time|stamp|date|year)")
 _NEO4J_END = re.compile(r".*:(START|END)_ID(?:\((.*)\))?", re.IGNORECASE)
 _PERSON = re.compile(
     r"user|person|people|customer|client|member|author|actor|student|employee|player|director"
@@ -110,6 +109,8 @@ def find_column(names: Sequence[str], wanted: str | int) -> int:
 
 def named_ends(names: Sequence[str], weak: bool = True) -> tuple[int, int] | None:
     """Two columns whose names differ only in their side, as do FromNodeId and ToNodeId."""
+    if "source" in names and "target" in names:
+        return names.index("source"), names.index("target")
     neo4j = {end[1].upper(): i for i, name in enumerate(names) if (end := _NEO4J_END.match(name))}
     if len(neo4j) == 2:
         return neo4j["START"], neo4j["END"]
@@ -126,48 +127,3 @@ def named_ends(names: Sequence[str], weak: bool = True) -> tuple[int, int] | Non
                 if of_nodes or rank < len(_SIDES):
                     found.append((not of_nodes, rank, len(rest), i, position[partner]))
     return min(found)[-2:] if found else None
-
-
-def group_column(names: Sequence[str], of_nodes: int) -> int | None:
-    """In a table of memberships with this column of nodes, that of the groups, if it is clear."""
-    ends = (0, 1) if list(names[:2]) == ["column1", "column2"] else named_ends(names) or ()
-    if of_nodes in ends:
-        return sum(ends) - of_nodes
-    others = [i for i in range(len(names)) if i != of_nodes]
-    if len(others) > 1:
-        others = [i for i in others if names[i] and not is_weight_name(names[i])]
-    if len(others) == 1:
-        return others[0]
-    kinds = [i for i in others if suggests_two_kinds(names[of_nodes], names[i])]
-    likely = kinds or [i for i in others if not _ROW_NUMBER.fullmatch(key_of(names[i]))]
-    if len(likely) != 1:
-        return None
-    note(f"took {names[likely[0]]!r} for the groups")
-    return likely[0]
-
-
-def choose_ends(
-    names: Sequence[str], source: str | int | None, target: str | int | None
-) -> tuple[int, int]:
-    """The columns that hold an edge's two nodes: as asked, as named, or else the first two."""
-    if source is not None and target is not None:
-        ends = find_column(names, source), find_column(names, target)
-        if ends[0] == ends[1]:
-            raise ValueError(f"the source and the target are both the column {names[ends[0]]!r}")
-        return ends
-    if named := named_ends(names):
-        return named
-    keys = [key_of(name) for name in names]
-    first = int(len(keys) > 2 and keys[0] == "")  # pandas and R write their row numbers so
-    pair = keys[first : first + 2]
-    if (
-        len(pair) < 2
-        or (len(keys) > 2 and any(map(_ROW_NUMBER.fullmatch, pair)))
-        or any(map(is_weight_name, pair))
-        or pair == ["id", "label"]
-    ):
-        raise ValueError(
-            f"cannot tell which two of the columns {listed(names, 12)} hold an edge's nodes; "
-            "give `source=COLUMN` and `target=COLUMN`"
-        )
-    return first, first + 1

@@ -1,6 +1,5 @@
 """A first column that counts the rows: their numbers, or the nodes of a path or a tree."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,23 +9,26 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
 from nx_uga._support.messages import note
-from nx_uga.adapters.column_names import is_weight_name, named_ends
 from nx_uga.core.types import Indices
-from nx_uga.files.model.names import number_integers
-from nx_uga.files.sniffing.delimiters import is_number
+from nx_uga.tables.guesses.column_names import is_weight_name, named_ends
+from nx_uga.tables.nodes import number_integers
+from nx_uga.tables.spelling import is_number
+from nx_uga.tables.table import Table
 
 BEYOND_CHANCE = 7  # where so many coincidences are expected, there are none once in 1,000 times
 
 
-def has_row_numbers(names: Sequence[str], column: Callable[[int], NDArray[Any] | None]) -> bool:
+def has_row_numbers(table: Table, decimal: str | None) -> bool:
     """Whether the nodes are clearly in columns 2 and 3. A doubt gets a note."""
-    if len(names) < 3 or not names[0] or named_ends(names) or is_weight_name(names[2]):
+    names, m = table.names, len(table)
+    if min(len(names), m) < 3 or not names[0] or named_ends(names) or is_weight_name(names[2]):
         return False
-    first = column(0)
-    if first is None or not _counts(first):
+    if (table.cell(0, 0), table.cell(m - 1, 0)) not in (("0", str(m - 1)), ("1", str(m))):
         return False
-    second, third = column(1), column(2)
-    if second is None or third is None:
+    first, second, third = (table.values(column, decimal) for column in range(3))
+    if first is None or second is None or third is None:
+        return False
+    if first.dtype.kind != "i" or (np.diff(first) != 1).any():
         return False
     if second.dtype.kind == third.dtype.kind == "i":
         if (np.abs(second - first)[1:-1] == 1).all() or (third == third[0]).all():
@@ -46,12 +48,6 @@ def has_row_numbers(names: Sequence[str], column: Callable[[int], NDArray[Any] |
     return clear
 
 
-def _counts(values: NDArray[Any]) -> bool:
-    if values.dtype.kind != "i" or len(values) < 3 or values[0] not in (0, 1):
-        return False
-    return bool(values[-1] - values[0] == len(values) - 1 and (np.diff(values) == 1).all())
-
-
 def _is_text(values: NDArray[Any]) -> bool:
     sample = values[:1000].tolist()
     return 2 * sum(isinstance(x, str) and not is_number(x) for x in sample) > len(sample)
@@ -60,7 +56,7 @@ def _is_text(values: NDArray[Any]) -> bool:
 def _are_nodes(first: Indices, second: Indices, third: Indices) -> bool:
     """Whether columns 2 and 3 are an edge's ends, and not a parent and a weight."""
     m = len(first)
-    values, u, v = number_integers(second, third)
+    values, (u, v) = number_integers(second, third)
     left, right = (np.bincount(side, minlength=len(values)) for side in (u, v))
     shared = np.count_nonzero(left * right)
     if shared < 0.3 * np.count_nonzero(left):

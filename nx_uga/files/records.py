@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_uga._support.messages import note, shown
-from nx_uga.files.model.names import typed_names
-from nx_uga.files.model.network import Listing, to_columns
-from nx_uga.files.model.weights import choose_weight
 from nx_uga.files.options import ReadOptions
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.guesses.weight_column import choose_weight
+from nx_uga.tables.network import to_columns
+from nx_uga.tables.nodes import typed_names
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Records:
     ends: list[tuple[str, str]] = field(default_factory=list)
     edges: list[dict[str, Any]] = field(default_factory=list)
     attributes: dict[str, Any] = field(default_factory=dict)
-    directed: bool = False
+    arcs: list[bool | None] = field(default_factory=list)  # None where the file does not say
 
     def add_node(self, node: Any, data: dict[str, Any]) -> None:
         if node is None:
@@ -30,15 +31,16 @@ class Records:
             raise ValueError(f"two nodes have the id {shown(node)}")
         self.nodes[str(node)] = data
 
-    def add_edge(self, source: Any, target: Any, data: dict[str, Any]) -> None:
+    def add_edge(self, source: Any, target: Any, data: dict[str, Any], arc: bool | None) -> None:
         if source is None or target is None:
             raise ValueError(f"edge number {len(self.ends) + 1} lacks its source or its target")
         self.ends.append((str(source), str(target)))
         self.edges.append(data)
+        self.arcs.append(arc)
 
-    def listing(
+    def rows(
         self, options: ReadOptions, by_label: bool, place: Callable[[int], str] | None = None
-    ) -> Listing:
+    ) -> EdgeRows:
         """Nodes are named by their ids or, with ``by_label``, by their labels if those differ."""
         place = place or (lambda row: "the edge from {} to {}".format(*map(shown, self.ends[row])))
         position = {node: i for i, node in enumerate(self.nodes)}
@@ -51,10 +53,12 @@ class Records:
         if by_label and "label" in nodes and (labels := _distinct_labels(nodes["label"], names)):
             names = labels
             del nodes["label"]
-        weight = choose_weight(edges, options.weight)
-        return Listing(
+        weight = choose_weight(edges, options)
+        arcs = np.array([arc is not False for arc in self.arcs], bool)
+        declared = any(arc is not None for arc in self.arcs)
+        return EdgeRows(
             typed_names(names), ends[::2].copy(), ends[1::2].copy(), place,
-            edges, nodes, self.attributes, self.directed, weight,
+            edges, nodes, self.attributes, arcs if declared else None, weight,
         )  # fmt: skip
 
 

@@ -1,10 +1,12 @@
-"""What a caller asks of a graph, and the advice for a graph that is otherwise."""
+"""What a caller asks of a graph or a table, and the advice for one that is otherwise."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
+
+from nx_uga._support.messages import note
+from nx_uga.errors import warn
 
 MAKE_UNDIRECTED = "nx_uga.undirected(G) merges the two directions of each pair"
 
@@ -14,26 +16,45 @@ class Rules:
     weight: Any = "weight"
     directed: bool | None = None  # None leaves it to the graph
     signed: bool = False
-    merge: str | None = None  # the rule by which a graph of any direction becomes undirected
+    merge: str | None = None  # what becomes of the rows of one pair; None adds them
+    reciprocal: bool = False  # whether a pair needs both directions to be merged into an edge
     plain: bool = False  # for a function that has no meaning with direction or sign
+    source: str | int | None = None
+    target: str | int | None = None
+    decimal: str | None = None
+    project: str | None = None  # the kind of node to keep, of two
+    split: str | None = None  # what parts the members in one cell
+
+    # A file's text may spell numbers, and its columns are guessed more freely.
+    from_file: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.directed, bool | np.bool_ | None):
             raise ValueError(f"directed must be True, False or None; got {self.directed!r}")
-        if not isinstance(self.signed, bool | np.bool_):
-            raise ValueError(f"signed must be True or False; got {self.signed!r}")
+        for name, value in ("signed", self.signed), ("reciprocal", self.reciprocal):
+            if not isinstance(value, bool | np.bool_):
+                raise ValueError(f"{name} must be True or False; got {value!r}")
+
+    def tell(self, message: str) -> None:
+        (note if self.from_file else warn)(message)
+
+    @property
+    def to_name_ends(self) -> str:
+        if self.from_file:
+            return "give `source=COLUMN` and `target=COLUMN`"
+        return "name the columns of the nodes 'source' and 'target'"
 
     @property
     def if_negative(self) -> str:
         if self.plain:
             return "this function has no meaning for negative weights"
-        return "if negative weights are ties too, pass signed=True"
+        return "if negative weights are ties too, give `signed=True`"
 
     @property
     def if_asymmetric(self) -> str:
         if self.plain:
             return f"this function has no meaning for a directed graph, and {MAKE_UNDIRECTED}"
-        return f"if its rows send and its columns receive, pass directed=True; {MAKE_UNDIRECTED}"
+        return f"if its rows send and its columns receive, give `directed=True`; {MAKE_UNDIRECTED}"
 
     def direction(self, own: bool | None, refusal: type[Exception] = ValueError) -> bool:
         """Whether the result is directed. ``own`` is None for a matrix or a table."""
@@ -49,11 +70,3 @@ class Rules:
                 "matrix or a table"
             )
         return own
-
-
-def check_weight_name(weight: Any, argument: str = "weight") -> None:
-    if callable(weight) or not isinstance(weight, Hashable):
-        raise ValueError(
-            f"{argument} must be the name of an edge attribute, or None; "
-            f"got a {type(weight).__name__}"
-        )

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from nx_uga.adapters.repeats import find_repeats, merged_weights
+from nx_uga.tables.repeats import find_repeats, merged_weights
 
 
 def random_rows(n, rows):
@@ -24,7 +24,7 @@ def test_repeats_agree_with_a_dict(n, rows):
     repeats = first, later, pair, reverse = find_repeats(n, u, v, kept)
     assert sorted(zip(later, first[pair], reverse, strict=True)) == expected
     assert sorted(first) == sorted({row for _, row, _ in expected})
-    assert repeats.count_both_ways() == len({row for _, row, back in expected if back})
+    assert repeats.both_ways().sum() == len({row for _, row, back in expected if back})
 
 
 @pytest.mark.parametrize("rule", ["sum", "mean", "max", "min"])

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_uga._support.messages import counted, listed, note, shown
-from nx_uga.adapters.base import MEASUREMENTS
-from nx_uga.files.model.network import Columns, Network, objects
+from nx_uga.tables.network import MEASUREMENTS, Attributes, Network, objects, renamed
 
 
 def name_texts(network: Network) -> list[str]:
@@ -23,7 +22,7 @@ def name_texts(network: Network) -> list[str]:
     return texts
 
 
-def scalar_columns(columns: Columns, format: str) -> tuple[Columns, dict[str, type]]:
+def scalar_columns(columns: Attributes, format: str) -> tuple[Attributes, dict[str, type]]:
     """Each column with a single type out of bool, int, float and str, and those types."""
     plain, types, changed = {}, {}, []
     for key, values in columns.items():
@@ -58,14 +57,6 @@ def note_isolated(format: str, network: Network) -> None:
         note(f"{format} cannot hold the {counted(isolated, 'isolated node')}; GraphML can")
 
 
-def renamed(columns: dict[str, Any], taken: Iterable[str], format: str) -> dict[str, Any]:
-    """The columns, with an underscore after each name that the format needs for itself."""
-    result, reserved = {}, set(taken)
-    for key, values in columns.items():
-        name = key
-        while name in reserved or (name != key and name in columns):
-            name += "_"
-        if name != key:
-            note(f"{format} needs the name {key!r}, so that attribute was written as {name!r}")
-        result[name] = values
-    return result
+def weighted_columns(network: Network, taken: Iterable[str], format: str) -> Attributes:
+    """The weights, and then the edges' other attributes, under names that the format has free."""
+    return {"weight": network.weights} | renamed(network.edge_columns, [*taken, "weight"], format)

@@ -9,17 +9,36 @@ import pandas as pd
 import pyarrow as pa
 
 from nx_uga._support.messages import shown
-from nx_uga.adapters.base import is_missing
 from nx_uga.core.types import Indices
 from nx_uga.errors import warn
+from nx_uga.tables.spelling import is_missing
 
+PANDAS_NOTES = {b"pandas", b"PANDAS_ATTRS"}
 # Polars and DuckDB can export text in the view types, which few of Arrow's kernels accept.
 _PLAIN = {"string_view": pa.large_string(), "binary_view": pa.large_binary()}
 
 
+def as_frame(table: pa.Table) -> pd.DataFrame:
+    """The same columns, of which none is copied or converted."""
+    columns = dict(enumerate(map(pd.arrays.ArrowExtensionArray, table.columns)))
+    return pd.DataFrame(columns, copy=False).set_axis(table.column_names, axis=1)
+
+
+def text_attributes(schema: pa.Schema) -> dict[str, Any]:
+    """A table's metadata, with the bounds as numbers."""
+    attributes: dict[str, Any] = {
+        key.decode(errors="replace"): value.decode(errors="replace")
+        for key, value in (schema.metadata or {}).items()
+        if key not in PANDAS_NOTES
+    }
+    for bound in attributes.keys() & {"uga_lower", "uga_upper"}:
+        attributes[bound] = float(attributes[bound])
+    return attributes
+
+
 def take(column: pa.ChunkedArray, rows: Indices) -> Any:
     try:
-        return _without_views(column).take(rows).cast(column.type)
+        return column.cast(_PLAIN.get(str(column.type), column.type)).take(rows).cast(column.type)
     except pa.ArrowNotImplementedError:  # a view inside a list or a struct
         return pa.array([column[row].as_py() for row in rows.tolist()], column.type)
 
@@ -27,28 +46,18 @@ def take(column: pa.ChunkedArray, rows: Indices) -> Any:
 def take_series(column: pd.Series, rows: Indices) -> pd.Series:
     if not isinstance(column.dtype, pd.ArrowDtype):
         return column.take(rows)
-    taken = pd.arrays.ArrowExtensionArray(take(pa.chunked_array(pa.array(column)), rows))
+    taken = pd.arrays.ArrowExtensionArray(take(column.array.__arrow_array__(), rows))
     return pd.Series(taken, column.index.take(rows))
-
-
-def as_node_column(column: pd.Series) -> pd.Series:
-    """A column that is backed by Arrow, in a type that pandas can factorize."""
-    kind = column.dtype.pyarrow_dtype
-    if pa.types.is_dictionary(kind) or str(kind) in _PLAIN:
-        return pa.array(column).to_pandas()
-    return column
-
-
-def _without_views(column: Any) -> Any:
-    return column.cast(_PLAIN.get(str(column.type), column.type))
 
 
 def to_array(name: str, values: Any) -> pa.Array:
     """Warns if values of several types had to change to share one."""
     try:
-        if not isinstance(values, list):
+        if values.dtype != object:
             return pa.array(values)
-        values = [_plain(value) for value in values]
+        values = values.tolist()
+        if set(map(type, values)) != {str}:
+            values = list(map(_plain, values))
         array = pa.array(values, _exact_type(values))
     except (pa.ArrowException, OverflowError, TypeError) as error:
         raise ValueError(f"the column {name!r} fits no Arrow type: {error}") from None

@@ -27,8 +27,33 @@ def note_odd_names(names: NDArray[Any]) -> None:
         note(f"kept the spreadsheet error {found[1]!r} as the name of a node")
     elif others := _non_numbers(texts):
         note(f"most names are whole numbers, but not {listed(others, 4)}; all were kept as typed")
-    if (folded := _folded(whole)) != whole:
-        _note_look_alikes(texts, folded.split("\0")[1:-1])
+    if doubt := lookalike_names(texts, loosely=True):
+        note(doubt)
+
+
+def lookalike_names(names: list[Any], loosely: bool = False) -> str | None:
+    """A warning, if two nodes would be one in a text file, or ``loosely`` to a reader's eye."""
+    keys = _folded("\0".join([*names, ""])).split("\0")[:-1] if loosely else list(map(_text, names))
+    if keys == names or not (count := len(keys) - len(set(keys))):
+        return None
+    first: dict[str, int] = {}
+    twins = next((first[key], i) for i, key in enumerate(keys) if first.setdefault(key, i) != i)
+    one, other = (names[i] for i in twins)
+    if type(one) is type(other):
+        cause = "" if loosely else " differ only by spaces; .str.strip() makes them one"
+    else:
+        cause = f" have the two types {type(one).__name__} and {type(other).__name__}"
+        cause += "; .astype(str) on both columns makes them one"
+    return (
+        f"kept {counted(count, 'name')} apart from another that looks alike: "
+        f"{shown(one)} and {shown(other)}{cause}"
+    )
+
+
+def _text(name: Any) -> str:
+    if isinstance(name, float) and name.is_integer():
+        return str(int(name))
+    return (name.decode(errors="replace") if isinstance(name, bytes) else str(name)).strip()
 
 
 def _non_numbers(texts: list[str]) -> list[str]:
@@ -45,14 +70,3 @@ def _folded(whole: str) -> str:
         whole = _INVISIBLE.sub("", unicodedata.normalize("NFKC", whole))
         whole = whole.replace("\u2019", "'").replace("\u2018", "'").replace("\u2013", "-")
     return whole.casefold().replace(".\0", "\0")
-
-
-def _note_look_alikes(texts: list[str], keys: list[str]) -> None:
-    if count := len(keys) - len(set(keys)):
-        first: dict[str, str] = {}
-        pairs = ((first.setdefault(key, text), text) for key, text in zip(keys, texts, strict=True))
-        one, other = next(pair for pair in pairs if pair[0] != pair[1])
-        note(
-            f"kept {counted(count, 'name')} apart from another that looks alike "
-            f"(first: {shown(one)} and {shown(other)})"
-        )

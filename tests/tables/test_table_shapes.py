@@ -81,7 +81,7 @@ def test_a_matrix_from_pandas(through, G, suffix, index):
 def test_the_cells_of_a_small_matrix_are_weights(read):
     text = "a,b,c\n0E+00,2,0\n2,0,1\n0,1,0\n"
     assert weights_of(read(text)[0]) == edges(("a", "b", 2), "bc")
-    with pytest.raises(ValueError, match="line 3 has the weight 'n/a'"):
+    with pytest.raises(ValueError, match="line 3 has weight 'n/a'"):
         read(text.replace("2,0,1", "2,0,n/a"))
 
 

@@ -1,0 +1,43 @@
+"""JSON Lines: a table with an object for each row."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from nx_uga._support.messages import shown
+from nx_uga.core.types import Report
+from nx_uga.files.formats.node_link import name_text, parse
+from nx_uga.files.options import ReadOptions
+from nx_uga.files.raw.cells import TEXT, Cells
+from nx_uga.tables.network import to_columns
+
+
+@dataclass(frozen=True)
+class _Objects(Cells):
+    """Names are read from the cells' text, as in any file. Attributes keep their JSON types."""
+
+    typed: list[NDArray[Any]] = field(default_factory=list)
+
+    def values(self, column: int, decimal: str | None = None) -> NDArray[Any]:
+        return self.typed[column]
+
+    def measures(self, column: int, decimal: str | None) -> NDArray[Any]:
+        return self.typed[column]
+
+
+def table(data: bytes, options: ReadOptions, report: Report) -> Cells:
+    lines = {number: line for number, line in enumerate(data.split(b"\n"), 1) if line.strip()}
+    records = [parse(line, number) for number, line in lines.items()]
+    for number, record in zip(lines, records, strict=True):
+        if not isinstance(record, dict):
+            raise ValueError(f"line {number} holds {shown(json.dumps(record))}, not an object")
+    columns = to_columns(records)
+    texts = [
+        pa.chunked_array([[(name_text(value) or "").strip() for value in values]], TEXT)
+        for values in columns.values()
+    ]
+    return _Objects(texts, np.array(list(lines)), list(columns), None, list(columns.values()))

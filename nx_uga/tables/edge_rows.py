@@ -1,0 +1,79 @@
+"""The edges as a file or a table lists them, before anything is checked or merged."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_uga._support.messages import counted, note
+from nx_uga.core.types import Floats, Indices, Mask
+from nx_uga.tables.network import Attributes, objects, take
+from nx_uga.tables.rules import Rules
+from nx_uga.tables.weights import checked_weights
+
+
+@dataclass
+class EdgeRows:
+    """Row ``i`` leads from ``names[u[i]]`` to ``names[v[i]]``, and stands at ``place(i)``."""
+
+    names: NDArray[Any]
+    u: Indices
+    v: Indices
+    place: Callable[[int], str]
+    edge_columns: Attributes = field(default_factory=dict)
+    node_columns: Attributes = field(default_factory=dict)
+    attributes: dict[Any, Any] = field(default_factory=dict)
+    arcs: Mask | bool | None = None  # whether the rows have a direction; None if nothing says
+    weight: Any = None  # the edge column that holds the weights
+    ends: tuple[int, int] | None = None  # the columns of the nodes, in a table of edges
+    side_names: list[str] = field(default_factory=list)  # of its kinds of node, if it has two
+
+    def name(self, row: int) -> str:
+        ends = self.names[[self.u[row], self.v[row]]].tolist()
+        return f"edge {tuple(ends)!r} in {self.place(row)}"
+
+    def weights(self, rules: Rules, name: Callable[[int], str]) -> Floats | None:
+        """Checked, or None if there are none. An error speaks of its row by ``name``."""
+        if self.weight is None:
+            return None
+        return checked_weights(self.edge_columns[self.weight], name, self.u == self.v, rules)
+
+    def as_arcs(self) -> "EdgeRows":
+        """For a directed graph, in which an undirected edge leads both ways."""
+        if self.arcs is None or not (edges := np.logical_not(self.arcs) & (self.u != self.v)).any():
+            return replace(self, arcs=True)
+        rows = np.r_[: len(self.u), np.flatnonzero(edges)]
+        note(f"read {counted(edges.sum(), 'undirected edge')} as an arc in each direction")
+        return replace(
+            self,
+            u=np.r_[self.u, self.v[edges]],
+            v=np.r_[self.v, self.u[edges]],
+            place=lambda row: self.place(rows[row]),
+            edge_columns=take(self.edge_columns, rows),
+            arcs=True,
+        )
+
+
+def kept_apart(
+    left: NDArray[Any], right: NDArray[Any], u: Indices, v: Indices, place: Callable[[int], str]
+) -> EdgeRows:
+    """Two kinds of node, whose names may coincide: ``left[u]`` joins ``right[v]``.
+
+    A row in which ``v`` is -1 only names its left node, so becomes a loop.
+    """
+    names = np.concatenate([left, right], dtype=left.dtype if left.dtype == right.dtype else object)
+    sides = {"bipartite": np.repeat([0, 1], [len(left), len(right)])}
+    return EdgeRows(names, u, np.where(v < 0, u, v + len(left)), place, node_columns=sides)
+
+
+def two_sided(
+    left: NDArray[Any], right: NDArray[Any], u: Indices, v: Indices, place: Callable[[int], str]
+) -> EdgeRows:
+    """As `kept_apart`, where both kinds remain, and so need different names."""
+    note("the graph is bipartite and each side has its own numbers: nodes are named L1, R1, ...")
+    left, right = (
+        objects(f"{x}{i}" for i in ids.tolist()) for x, ids in (("L", left), ("R", right))
+    )
+    return kept_apart(left, right, u, v, place)

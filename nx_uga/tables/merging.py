@@ -1,0 +1,92 @@
+"""From a file's rows to a simple graph, with a word on what that took."""
+
+import numpy as np
+
+from nx_uga._support.messages import counted, note
+from nx_uga.core.types import Floats, Mask
+from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.network import Attributes, Network, objects, set_weight_aside, take
+from nx_uga.tables.repeats import Repeats, find_repeats, merged_weights
+from nx_uga.tables.rules import Rules
+
+KEEP_DIRECTION = "to keep direction, give `directed=True`"
+_GEPHI_TYPES = ("Directed", "Undirected", "Mixed")
+
+
+def to_network(rows: EdgeRows, rules: Rules) -> Network:
+    """The edges stay in the order of their first rows."""
+    directed = bool(rules.directed)
+    rows = rows.as_arcs() if directed else rows
+    listed_w = w = rows.weights(rules, rows.place)
+    columns, origin = other_attributes(rows, directed), rows.weight
+    kept = _real_edges(rows, w)
+    u, v = rows.u.astype(np.int32, copy=False), rows.v.astype(np.int32, copy=False)
+    repeats = find_repeats(len(rows.names), u, v, kept, directed)
+    merged = _merge(repeats, listed_w, rows, rules)
+    kept[repeats.later] = kept[repeats.first[merged == 0]] = False
+    if not kept.all():
+        first = np.flatnonzero(kept)
+        u, v, w, columns = u[first], v[first], w if w is None else w[first], take(columns, first)
+    if len(merged) and (w is not None or (merged != 1).any()):
+        w, origin = np.ones(len(u)) if w is None else w, origin or "repeated rows"
+        w[np.cumsum(kept, dtype=np.int32)[repeats.first[merged != 0]] - 1] = merged[merged != 0]
+    if len(u) == 0:
+        note("the file has no edges")
+    nodes = rows.node_columns
+    return Network(rows.names, u, v, w, columns, nodes, rows.attributes, origin, directed)
+
+
+def other_attributes(rows: EdgeRows, directed: bool) -> Attributes:
+    """All but the weights. Gephi obeys the column Type, which must not belie the graph."""
+    columns = {key: values for key, values in rows.edge_columns.items() if key != rows.weight}
+    if _has_types(columns):
+        columns["Type"] = objects(["Directed" if directed else "Undirected"]).repeat(len(rows.u))
+    return set_weight_aside(columns)
+
+
+def gephi_arcs(columns: Attributes) -> Mask | None:
+    """The rows that have a direction, if a column Type says so."""
+    return (
+        np.array([str(x) != "Undirected" for x in columns["Type"]]) if _has_types(columns) else None
+    )
+
+
+def _has_types(columns: Attributes) -> bool:
+    return len(columns.get("Type", ())) > 0 and str(columns["Type"][0]) in _GEPHI_TYPES
+
+
+def _real_edges(rows: EdgeRows, w: Floats | None) -> Mask:
+    kept = rows.u != rows.v
+    if loops := len(kept) - np.count_nonzero(kept):
+        note(f"left out {counted(loops, 'self-loop')} (first: {rows.place(kept.argmin())})")
+    if w is not None and len(zeros := np.flatnonzero(kept & (w == 0))):
+        note(f"left out {counted(len(zeros), 'row')} of weight 0 (first: {rows.place(zeros[0])})")
+        kept[zeros] = False
+    return kept
+
+
+def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules) -> Floats:
+    """The weight of each repeated pair."""
+    repeats = repeats if rows.arcs is None else repeats.among(rows.arcs)
+    merged, once = merged_weights(repeats, w, rules.merge or "sum")
+    mirrored = int(repeats.both_ways().sum())
+    both, again = (
+        f"{counted(mirrored, 'pair')} listed in both directions",
+        counted(len(repeats.later) - mirrored, "repeated row"),
+    )
+    if rules.merge == "auto":
+        both += " counted once, as both agree," if once else " had their weights added"
+        again += " added to the weights"
+    if len(merged):
+        what = " and ".join([both] * (mirrored > 0) + [again] * (len(repeats.later) > mirrored))
+        by = f", merged by the {rules.merge} of their weights" * (rules.merge != "auto")
+        how = f"{what.rstrip(',')}{by}; see `merge=RULE`"
+        note(f"read as undirected: {how}; {KEEP_DIRECTION}" if mirrored else how)
+    if not (rules.directed or mirrored) and np.any(rows.arcs):
+        note(f"read the directed graph as undirected; {KEEP_DIRECTION}")
+    if len(cancelled := repeats.first[merged == 0]):
+        note(
+            f"left out {counted(len(cancelled), 'pair')} whose positive and negative weights "
+            f"cancel (first: {rows.place(cancelled.min())})"
+        )
+    return merged
