@@ -98,8 +98,8 @@ def compare(
     """Measure how far an analysis of H gives the answers of G.
 
     H may come from any sparsifier. Nodes of G that it lacks count as isolated, and a missing weight
-    is 1. Communities are found by the Louvain method, as in ``method="communities"``. Modularities
-    are the mean of three searches, or those of one search from 250,000 edges on.
+    is 1. Communities are found by the Louvain method, as in ``method="communities"``, but by new
+    searches. Modularities are the mean of three, or those of one from 250,000 edges on.
 
     Parameters
     ----------

@@ -14,13 +14,15 @@ from nx_uga.backend.declining import declines, few_edges
 from nx_uga.core import modularity as core
 from nx_uga.core.types import Floats, Indices
 
+_USUAL_THRESHOLD = 1e-7
+
 
 @declines(few_edges)
 def louvain_communities(
     G: nx.Graph,
     weight: Any = "weight",
     resolution: float = 1,
-    threshold: float = 0.0000001,
+    threshold: float = _USUAL_THRESHOLD,
     max_level: int | None = None,
     seed: Any = None,
 ) -> list[set[Hashable]]:
@@ -48,6 +50,7 @@ def louvain_communities(
         surplus=sent - received if G.is_directed() else None,
         most_levels=max_level or math.inf,
         least_gain=threshold,
+        thorough=max_level is None and threshold <= _USUAL_THRESHOLD,
     )
     return list(nx.utils.groups(dict(zip(G, labels.tolist(), strict=True))).values())
 

@@ -89,14 +89,14 @@ def _draw_edges(ax: Any, picture: Picture, points_per_unit: float, area: float) 
     if picture.sparse.directed:
         wedges = _wedges(ends[:, 0], ends[:, 1], widths[:, None] * _TAPER / points_per_unit)
         drawn: Any = PolyCollection(list(wedges), facecolors=colors, linewidths=0, zorder=1)
-        _draw_heads(ax, lines, ends, points_per_unit)
+        _draw_heads(ax, lines, ends, points_per_unit, np.clip(6 * alpha, 0.45, 0.8))
     else:
         drawn = LineCollection(list(ends), colors=colors, linewidths=widths, zorder=1)
     drawn.set_rasterized(picture.sparse.m > _MOST_VECTOR_EDGES)
     ax.add_collection(drawn, autolim=False)
 
 
-def _draw_heads(ax: Any, lines: Lines, ends: Floats, points_per_unit: float) -> None:
+def _draw_heads(ax: Any, lines: Lines, ends: Floats, points_per_unit: float, alpha: float) -> None:
     """Where there are many arcs, only the heaviest in each square of a grid gets an arrowhead."""
     from matplotlib.collections import PolyCollection
 
@@ -111,7 +111,7 @@ def _draw_heads(ax: Any, lines: Lines, ends: Floats, points_per_unit: float) -> 
     half = spans[headed] / lengths[headed, None] * size / 2
     widths = np.array([[0.65 * size / points_per_unit, 0]])
     heads = _wedges(spots[headed] - half, spots[headed] + half, widths)
-    colors = np.column_stack([lines.rgb, 0.8 * np.sqrt(lines.opacity)])[headed]
+    colors = np.column_stack([lines.rgb, alpha * np.sqrt(lines.opacity)])[headed]
     drawn = PolyCollection(list(heads), facecolors=colors, linewidths=0, zorder=1.5)
     ax.add_collection(drawn, autolim=False)
 

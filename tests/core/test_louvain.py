@@ -4,8 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from benchmarks.labelled_graphs import uneven_blocks
 from nx_uga.adapters import adapt
 from nx_uga.core.communities.louvain import best_communities
+from nx_uga.core.modularity import modularity
 
 
 @pytest.mark.parametrize("resolution", [1.0, 3.0])
@@ -24,3 +26,16 @@ def test_the_modularity_is_that_of_networkx_or_more(G, resolution):
     theirs = nx.community.louvain_communities(G, resolution=resolution, seed=0)
     found, wanted = (nx.community.modularity(G, x, resolution=resolution) for x in (ours, theirs))
     assert found >= 0.995 * wanted
+
+
+def test_a_thorough_search_gains_where_communities_are_faint():
+    graph = adapt(uneven_blocks([300] * 10, 80, 0.8)[0], "weight").graph
+
+    def mean_modularity(thorough):
+        rngs = map(np.random.default_rng, range(4))
+        found = (
+            best_communities(graph, graph.degrees, 1.0, rng, thorough=thorough) for rng in rngs
+        )
+        return np.mean([modularity(graph.u, graph.v, graph.w, labels) for labels in found])
+
+    assert mean_modularity(True) > 1.02 * mean_modularity(False)

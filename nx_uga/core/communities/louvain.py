@@ -8,6 +8,7 @@ which is proportional to ``volume^2 - surplus^2`` for ``volume = out + in``, ``s
 """
 
 import math
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -61,11 +62,11 @@ class _Search(NamedTuple):
 
 
 def find_communities(graph: Incidence, rng: np.random.Generator) -> Indices:
-    """`best_communities` for the usual modularity, in any unit of weight."""
+    """A thorough search for the usual modularity, in any unit of weight."""
     if graph.m == 0:
         return np.arange(graph.n)
     graph = graph.normalized()
-    return best_communities(graph, graph.degrees, 1.0, rng)
+    return best_communities(graph, graph.degrees, 1.0, rng, thorough=True)
 
 
 def best_communities(
@@ -77,10 +78,13 @@ def best_communities(
     surplus: Floats | None = None,
     most_levels: float = math.inf,
     least_gain: float = 0.0,
+    thorough: bool = False,
 ) -> Indices:
     """Each node's community, numbered from 0. A small graph gets the best of several runs.
 
-    A run ends early with a level that adds no more than ``least_gain`` to the modularity.
+    A run ends early with a level that adds no more than ``least_gain`` to the modularity. A
+    thorough search makes two runs at least, and one more from the groups on which they all agree,
+    which gains a few percent where communities are faint.
     """
     level = _Level(*graph.rows, volumes, np.zeros(graph.n) if surplus is None else surplus)
 
@@ -94,11 +98,20 @@ def best_communities(
             return labels
         return _moved(level, run(coarse, levels_left - 1)[labels], resolution, rng)
 
-    runs = min(_EDGES_FOR_RUNS // (graph.m + graph.n), _MOST_RUNS)
-    if runs <= 1:
-        return run(level, most_levels)
-    found = (run(level, most_levels) for _ in range(runs))
+    runs = max(min(_EDGES_FOR_RUNS // (graph.m + graph.n), _MOST_RUNS), 1 + thorough)
+    found = [run(level, most_levels) for _ in range(runs)]
+    if runs == 1:
+        return found[0]
+    if thorough:
+        agreed = reduce(_common_parts, found)
+        groups = run(level.contracted(agreed), most_levels)
+        found.append(_moved(level, groups[agreed], resolution, rng))
     return max(found, key=lambda labels: level.contracted(labels).modularity(resolution))
+
+
+def _common_parts(one: Indices, other: Indices) -> Indices:
+    pairs = one.astype(np.int64) * len(other) + other
+    return np.unique(pairs, return_inverse=True)[1].astype(np.int32)
 
 
 def _moved(level: _Level, labels: Indices, resolution: float, rng: np.random.Generator) -> Indices:

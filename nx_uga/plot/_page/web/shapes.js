@@ -14,7 +14,7 @@ const DIMMED = 0.12; // the opacity of what is not picked out
  */
 function lineColumns(lines, network, view, boldness = 1) {
   const { x, y } = network.discs;
-  const usual = clamp(0.13 * view.usualRadius + 0.13, 0.3, 1.1) * Math.sqrt(boldness);
+  const usual = clamp(0.13 * view.usualRadius + 0.13, 0.4, 1.1) * Math.sqrt(boldness);
   let ink = 0;
   for (const line of lines)
     ink += Math.min(view.lengthOf(line), view.width / 2) * line.width * usual * line.opacity;
@@ -40,18 +40,18 @@ function lineColumns(lines, network, view, boldness = 1) {
     widths: TAPER.map((share) => share * usual * line.width),
     alpha: alpha * line.opacity,
   }));
-  const heads = network.directed ? arrowheads(lines, view) : [];
+  const heads = network.directed ? arrowheads(lines, view, clamp(6 * alpha, 0.45, 0.8)) : [];
   return { segments, wedges: wedgeColumns([...shafts, ...heads], network, view) };
 }
 
 /** Where there are many arcs, only the heaviest in each square of a grid gets one. */
-function arrowheads(lines, view) {
+function arrowheads(lines, view, usualAlpha) {
   const few = lines.length <= ALL_WITH_HEADS;
   const size = few ? 10 : 7;
   const long = lines.filter((line) => view.lengthOf(line) > (few ? 0 : 2 * ROOM_FOR_A_HEAD));
   return (few ? long : heaviestInEachSquare(long, view)).map((line) => {
     const half = size / 2 / view.lengthOf(line);
-    const alpha = 0.8 * Math.sqrt(line.opacity);
+    const alpha = usualAlpha * Math.sqrt(line.opacity);
     return { line, span: [HEAD_AT - half, HEAD_AT + half], widths: [0.65 * size, 0], alpha };
   });
 }
