@@ -20,8 +20,8 @@ docs: $(VENV)/.with-docs
 	$(BIN)/python -m sphinx --fail-on-warning --fresh-env --quiet docs build/docs
 	@echo "Open build/docs/index.html"
 
-figures: $(VENV)/.with-plot
-	$(BIN)/python docs/make_figures.py
+figures: $(VENV)/.with-test
+	$(BIN)/python -m docs.make_figures
 
 benchmarks: $(VENV)/.with-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)

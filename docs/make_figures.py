@@ -15,19 +15,31 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import nx_uga
+from benchmarks import browser
 
 DOCS = Path(__file__).parent
 BLUE, ORANGE, GREEN, GREY = "#3b6fb6", "#ef8420", "#2f9e5b", "#8a9099"
 
 
-def tutorial(path: Path) -> None:
-    """By the tutorial's own code for its file."""
-    code = re.search(r"```python\n(.*?)```", (DOCS / "tutorial.md").read_text("utf-8"), re.DOTALL)
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.check_call([sys.executable, "-c", code[1]], cwd=folder)
-        draw = [sys.executable, "-m", "nx_uga", "draw", "friends.csv", "-q", "-o", path.resolve()]
-        subprocess.check_call(draw, cwd=folder)
-    shrink(path, 720)
+def tutorial(still: Path, screenshot: Path) -> None:
+    """By the tutorial's own code for its files."""
+    blocks = re.findall(
+        r"```python\n(.*?)```", (DOCS / "tutorial.md").read_text("utf-8"), re.DOTALL
+    )
+    code = "\n".join(block for block in blocks if "to_csv" in block)
+    draw = [sys.executable, "-m", "nx_uga", "draw", "friends.csv", "-q"]
+    people = ["--nodes", "people.csv", "--label", "name", "--color", "town"]
+    with tempfile.TemporaryDirectory() as folder, browser.launched() as chromium:
+        subprocess.check_call([sys.executable, "-c", code], cwd=folder)
+        subprocess.check_call([*draw, "-o", still.resolve()], cwd=folder)
+        subprocess.check_call([*draw, *people, "-o", "friends.html"], cwd=folder)
+        tab = browser.new_tab(chromium, 1150, 700)
+        tab.goto(Path(folder, "friends.html").as_uri())
+        browser.search(browser.settled(tab), "Rosa Okafor")
+        tab.get_by_role("button", name="Show the whole network").click()
+        browser.settled(tab).screenshot(path=screenshot)
+    shrink(still, 720)
+    shrink(screenshot, 1150)
 
 
 def shrink(path: Path, side: int = 900) -> None:
@@ -132,7 +144,7 @@ def draw_weighted(G: nx.Graph, pos: dict, ax: Axes, color: str, width: float) ->
 
 
 def main(folder: Path) -> None:
-    tutorial(folder / "tutorial.png")
+    tutorial(folder / "tutorial.png", folder / "page.png")
     makers = {
         "uga-steps": uga_steps,
         "degrees": kept_degrees,

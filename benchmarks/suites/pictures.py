@@ -4,13 +4,15 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from contextlib import closing
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from benchmarks import graphs, peers
+from benchmarks import browser, graphs, peers
 from benchmarks.analyses import share_alike
 from benchmarks.harness import Options, Table, timed
 from benchmarks.labelled_graphs import lfr
@@ -24,6 +26,10 @@ SEEDS = 3
 def run(options: Options) -> Iterator[Table]:
     yield neighbours(options)
     yield times(options)
+    if browser.chromium():
+        yield pages(options)
+    else:
+        print(f"pictures-page: skipped; {browser.MISSING}")
     if options.size != "smoke":
         save_opening_picture(options.figures / "hairball.png")
 
@@ -68,6 +74,30 @@ def times(options: Options) -> Table:
             drawn = command_time("draw", source, source.with_name("picture.png"))
         table.add(name, A.nnz // 2, plain, drawn, drawn / plain)
     return table
+
+
+def pages(options: Options) -> Table:
+    table = Table("pictures-page", ["graph", "nodes", "edges", "page, MB", "opens in, s"])
+    with tempfile.TemporaryDirectory() as folder, browser.launched() as chromium:
+        file = Path(folder, "page.html")
+        for name, A in cases(options, "fb100_cornell", "blogcatalog"):
+            plot.interactive(A).save(file)
+            seconds = min(
+                opening_time(chromium, file) for _ in range(1 if options.size == "smoke" else 3)
+            )
+            table.add(name, A.shape[0], A.nnz // 2, file.stat().st_size / 1e6, seconds)
+    return table
+
+
+def opening_time(chromium: Any, file: Path) -> float:
+    """In a new tab, until the picture is painted."""
+
+    def load() -> None:
+        tab.goto(file.as_uri())
+        browser.settled(tab)
+
+    with closing(browser.new_tab(chromium, 1366, 768)) as tab:
+        return timed(load, repeats=1)[1]
 
 
 def command_time(command: str, source: Path, output: Path) -> float:

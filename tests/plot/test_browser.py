@@ -1,8 +1,6 @@
 """The page in a headless Chromium with the network off, used as a reader would use it."""
 
 import io
-import os
-import shutil
 from contextlib import contextmanager
 from functools import cache
 
@@ -12,6 +10,7 @@ import pandas as pd
 import pytest
 
 import nx_uga
+from benchmarks.browser import MISSING, chromium, launched, new_tab, search, settled
 from nx_uga.cli import main
 from nx_uga.plot._page import whole_graph
 
@@ -19,12 +18,9 @@ pytest.importorskip("bokeh", reason="needs the extra nx-uga[html]")
 playwright = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright")
 Image = pytest.importorskip("PIL.Image")
 
-BROWSERS = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
-QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking"
-FLAGS = f"{QUIET} --disable-component-update --disable-sync".split()
 DEVICES = {
-    "laptop": {"viewport": {"width": 1100, "height": 700}},
-    "phone": {"viewport": {"width": 390, "height": 780}, "is_mobile": True, "has_touch": True},
+    "laptop": {"width": 1100, "height": 700},
+    "phone": {"width": 390, "height": 780, "is_mobile": True, "has_touch": True},
 }
 BLUE, ORANGE = (0x3B, 0x6F, 0xB6), (0xF2, 0x85, 0x22)
 ODD = ["</script><b>x</b>", "$$a$$", "<!--<script>", "$title ${x} &amp; \\n", "\"'`", "北京 Zoë"]
@@ -32,10 +28,10 @@ ODD = ["</script><b>x</b>", "$$a$$", "<!--<script>", "$title ${x} &amp; \\n", "\
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (path := next(filter(None, map(shutil.which, BROWSERS)), None)):
-        pytest.skip("the browser tests need Chromium, on the PATH or named in $CHROMIUM")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=FLAGS)
+    if chromium() is None:
+        pytest.skip(MISSING)
+    with launched() as browser:
+        yield browser
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +41,7 @@ def opened(browser, tmp_path_factory):
 
     @cache  # a new tab takes longer than a test
     def tab(device):
-        page = browser.new_context(offline=True, **DEVICES[device]).new_page()
+        page = new_tab(browser, **DEVICES[device])
         page.on("request", lambda sent: sent.is_navigation_request() or faults.append(sent.url))
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda said: said.type == "log" or faults.append(said.text))
@@ -61,19 +57,6 @@ def opened(browser, tmp_path_factory):
         assert (faults, page.url) == ([], file.as_uri())
 
     return opened
-
-
-def settled(page):
-    page.evaluate("new Promise(requestAnimationFrame)")
-    page.wait_for_selector("body[data-drawn]")
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    return page
-
-
-def search(page, text):
-    page.get_by_role("textbox").fill(text)
-    page.get_by_role("textbox").press("Enter")
-    settled(page)
 
 
 def middle(page):

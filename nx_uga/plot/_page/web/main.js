@@ -3,7 +3,7 @@
 const TIE_BOLDNESS = 1.6; // of a chosen node's lines, beside the usual ones
 const SETTLING_MS = 120;
 const PIXELS_PER_NAME = 9000; // of the picture's area, where names are thickest
-const NAMED_TIES = 20;
+const NAMED_TIES = 28;
 
 class Explorer {
   constructor(network) {
