@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import nx_uga
+from tests.kinds import kind_of, library
 
 FOLDER = Path(__file__).parent / "pickles"
 ROWS = [4, 13, 15, 16, 20, 23, 24, 46, 48, 54]
@@ -52,3 +53,16 @@ def test_a_comparison():
     found = loaded("comparison")
     assert found == nx_uga.Comparison(nx_uga.SpectralBounds(0.5, 2.0), 0.01, 0.02, 0.9)
     assert str(found).endswith("90.0% of the modularity kept")
+
+
+@pytest.mark.parametrize("kind", ["matrix", "networkx", "igraph", "pandas", "arrow"])
+def test_a_projection(kind):
+    """Of a and b in two groups, and of c in one of them."""
+    library({"matrix": "scipy"}.get(kind, kind))
+    old = loaded(f"projection_{kind}")
+    for P in old, pickle.loads(pickle.dumps(old)):
+        H = nx_uga.spectral_sparsify(P)
+        assert kind_of(H) == kind.replace("matrix", "scipy")
+        assert nx_uga.convert(H, "scipy").toarray().tolist() == [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
+        assert list(P.nodes) == ([0, 1, 2] if kind == "matrix" else list("abc"))
+        assert kind != "networkx" or H.nodes["a"] == {"bipartite": 0, "age": 30, "town": None}

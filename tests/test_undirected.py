@@ -5,7 +5,15 @@ import numpy as np
 import pytest
 
 import nx_uga
-from tests.kinds import KINDS, WITH_EDGE_ATTRIBUTES, WITH_NODE_ATTRIBUTES, edges_of, kind_of, make
+from tests.kinds import (
+    KINDS,
+    WITH_EDGE_ATTRIBUTES,
+    WITH_NODE_ATTRIBUTES,
+    edges_of,
+    kind_of,
+    library,
+    make,
+)
 
 ARCS = [(0, 1), (1, 0), (2, 1), (2, 2), (2, 3), (3, 2)]
 
@@ -81,3 +89,19 @@ def test_a_matrix_that_is_symmetric_to_rounding_counts_once():
 def test_an_unknown_rule():
     with pytest.raises(ValueError, match="merge must be one of 'auto'"):
         nx_uga.undirected(nx.DiGraph(), "first")
+
+
+@pytest.mark.parametrize("kind", [*KINDS, "dask"])
+@pytest.mark.parametrize(("back", "expected"), [(-5.0, [-5, 3]), (1.0, [-4, 6]), (5.0, [0, 6])])
+def test_only_reciprocal_pairs_with_their_signs(kind, back, expected):
+    weights = [-5.0, back, 2.0, 9.0, 3.0, 3.0]
+    G = make(kind.replace("dask", "pandas"), 4, ARCS, directed=True, weight=weights)
+    G = library("dask.dataframe").from_pandas(G, 3) if kind == "dask" else G
+    H = nx_uga.undirected(G, reciprocal=True, signed=True)
+    pairs = {pair: w for pair, w in zip([(0, 1), (2, 3)], expected, strict=True) if w}
+    assert edges_of(H.compute() if kind == "dask" else H) == pairs
+
+
+@pytest.mark.parametrize("kind", [*WITH_NODE_ATTRIBUTES, "scipy"])
+def test_every_edge_of_an_undirected_graph_is_reciprocal(kind):
+    assert edges_of(nx_uga.undirected(make(kind, 3, [(2, 1)]), reciprocal=True)) == {(1, 2): 1}

@@ -140,7 +140,7 @@ def with_node_file(network: Network, options: ReadOptions) -> Network:
         return network
     with naming(options.nodes):
         data, format = unpacked(options.nodes, ReadOptions(encoding=options.encoding))
-        if (read := FORMATS[format].table) is None or not data.strip():
+        if (read := FORMATS["jsonl" if format == "json" else format].table) is None or not data.strip():
             raise ValueError("the nodes must be a table, as in CSV, Excel, Parquet or JSON Lines")
         # A row with an id is the header, even below a title.
         own = ReadOptions(format=format if format == "csv" else None, project="id", header=True)

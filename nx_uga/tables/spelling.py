@@ -90,7 +90,7 @@ def distinct(values: NDArray[Any]) -> tuple[Indices, NDArray[Any]]:
     try:
         return pd.factorize(values)
     except TypeError:  # lists cannot be hashed
-        return np.arange(len(values)), values
+        return np.array([-1 if x is None else i for i, x in enumerate(values)]), values
 
 
 def _decimal_mark(values: NDArray[Any], place: Callable[[int], str]) -> str:

@@ -12,6 +12,7 @@ from tests.kinds import (
     KINDS,
     TABLES,
     WITH_EDGE_ATTRIBUTES,
+    WITH_NODE_ATTRIBUTES,
     attributes_of,
     edges_of,
     kind_of,
@@ -176,3 +177,12 @@ def test_a_dask_table_is_sent_to_its_own_function():
 def test_an_unknown_kind_is_a_type_error():
     with pytest.raises(TypeError, match="got list"):
         nx_uga.spectral_sparsify([(0, 1)])
+
+
+@pytest.mark.parametrize("name", ["Weight", "weights", "count"])
+@pytest.mark.parametrize("kind", WITH_NODE_ATTRIBUTES)
+def test_weights_under_another_name_are_warned_of(kind, name):
+    G = make(kind, 3, [(0, 1), (1, 2)], **{name: [2.0, 3.0]})
+    with pytest.warns(nx_uga.SparsificationWarning, match=f"weight='{name}'"):
+        assert edges_of(nx_uga.spectral_sparsify(G)) == {(0, 1): 1, (1, 2): 1}
+    assert edges_of(nx_uga.spectral_sparsify(G, weight=None)) == {(0, 1): 1, (1, 2): 1}

@@ -8,7 +8,7 @@ import scipy.sparse as sp
 
 import nx_uga
 from nx_uga.adapters import adapt, adapt_ties
-from tests.kinds import KINDS, WITH_EDGE_ATTRIBUTES, WITH_NODE_ATTRIBUTES, edges_of, make
+from tests.kinds import KINDS, WITH_EDGE_ATTRIBUTES, WITH_NODE_ATTRIBUTES, edges_of, library, make
 
 ARCS = [(2, 0), (0, 1), (1, 0), (1, 2), (1, 2), (3, 3), (2, 3), (2, 3)]
 WEIGHTS = [1.0, 2.0, -3.0, 4.0, 0.5, 9.0, 1.0, -1.0]
@@ -123,3 +123,13 @@ def test_original_weights_of_a_projection():
     H = adapter.with_edges(adapter.whole.skeleton(), {}, "old")
     whole = nx.bipartite.collaboration_weighted_projected_graph(B, range(12))
     assert edges_of(H, "old") == pytest.approx({e: whole.edges[e]["weight"] for e in edges_of(H)})
+
+
+@pytest.mark.parametrize("to", KINDS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_conversion_keeps_direction_and_sign(kind, to):
+    library(to)
+    G = make(kind, 4, ARCS, True, weight=WEIGHTS)
+    found = nx_uga.convert(G, to, directed=True, signed=True)
+    assert edges_of(found, directed=True) == MERGED
+    assert to not in WITH_NODE_ATTRIBUTES or found.is_directed()

@@ -184,3 +184,17 @@ def test_what_needs_the_pairs_is_refused_with_the_reason():
     ):
         with pytest.raises(ValueError, match="needs every edge of the projection"):
             call()
+
+
+@pytest.mark.parametrize("kind", ["pandas", "arrow", "networkx", "igraph", "matrix"])
+def test_weights_that_go_unused_are_warned_of(kind):
+    def made(weights, **keywords):
+        if kind == "matrix":
+            return nx_uga.projection(np.array([weights]).T, **keywords)
+        B = kinds.make(kind, 3, [(0, 2), (1, 2)], weight=weights)
+        return nx_uga.projection(B, "source" if kind in kinds.TABLES else [0, 1], **keywords)
+
+    with pytest.warns(nx_uga.SparsificationWarning, match="weight='weight'"):
+        found = [made([2, 3])]
+    found += [made([1, 1]), made([2, 3], weight=None), made([2, 3], weight="weight")]
+    assert [nx_uga.convert(P, "scipy")[0, 1] for P in found] == [1, 1, 1, 6]

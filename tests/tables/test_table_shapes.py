@@ -247,3 +247,15 @@ def test_sorted_weights_are_told_from_a_clock(read):
     assert weights_of(read(lines(rows))[0]) == edges(*rows)
     G, notes = read(lines([*rows, (0, 1, len(rows))]))
     assert (G.size("weight"), "times" in notes) == (len(rows) + 1, True)
+
+
+ATTENDED = pd.DataFrame([[1, 0, 1], [0, 1, 1], [1, 1, 0], [1, 0, 0], [0, 0, 1]])
+
+
+def test_zeros_and_ones_without_labels_may_be_memberships(through, read):
+    for suffix, keywords in ("csv", {"header": False}), ("parquet", {}):
+        with pytest.raises(ValueError, match=r"may be a matrix of memberships.*--project rows"):
+            through(ATTENDED, suffix, index=False, **keywords)
+    with pytest.raises(ValueError, match=r"may be a matrix of memberships.*nx_uga\.projection"):
+        nx_uga.spectral_sparsify(ATTENDED)
+    assert weights_of(read("0 1 1\n" * 5)[0]) == edges((0, 1, 5))

@@ -1,6 +1,5 @@
 """JSON Lines: a table with an object for each row."""
 
-import json
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,14 +29,16 @@ class _Objects(Cells):
 
 
 def table(data: bytes, options: ReadOptions, report: Report) -> Cells:
-    lines = {number: line for number, line in enumerate(data.split(b"\n"), 1) if line.strip()}
-    records = [parse(line, number) for number, line in lines.items()]
-    for number, record in zip(lines, records, strict=True):
+    """A JSON list of objects will do too."""
+    unit = "item" if data.lstrip().startswith(b"[") else "line"
+    lines = ((i, parse(line, i)) for i, line in enumerate(data.split(b"\n"), 1) if line.strip())
+    records = dict(enumerate(parse(data), 1) if unit == "item" else lines)
+    for number, record in records.items():
         if not isinstance(record, dict):
-            raise ValueError(f"line {number} holds {shown(json.dumps(record))}, not an object")
-    columns = to_columns(records)
+            raise ValueError(f"{unit} {number} holds {shown(record)}, not an object")
+    columns = to_columns(list(records.values()))
     texts = [
         pa.chunked_array([[(name_text(value) or "").strip() for value in values]], TEXT)
         for values in columns.values()
     ]
-    return _Objects(texts, np.array(list(lines)), list(columns), None, list(columns.values()))
+    return _Objects(texts, np.array(list(records)), list(columns), None, unit, list(columns.values()))

@@ -32,6 +32,7 @@ class Cells(Table):
     lines: Indices  # the line on which each row starts
     header: list[str] | None = None
     delimiter: str | None = None
+    unit: str = "line"
 
     @classmethod
     def concatenated(cls, blocks: list["Cells"], width: int) -> "Cells":
@@ -46,7 +47,7 @@ class Cells(Table):
         return len(self.columns)
 
     def place(self, row: int) -> str:
-        return f"line {self.lines[row]}"
+        return f"{self.unit} {self.lines[row]}"
 
     def head(self, column: int, rows: int, start: int = 0) -> list[str]:
         return self.columns[column].slice(start, rows).to_pylist()

@@ -70,6 +70,7 @@ def test_a_saved_file_reads_as_the_clean_one(read, quirk):
         ("Friends of 2024\n1 2\n2 3\n3 4\n", PATH, "skipped 1 line above"),
         ("#Directed graph\n1 2\n2 3\n3 4\n", PATH, ""),
         ("1 2\n# a comment\n2 3 # another\n3 4\n", PATH, "line 2"),
+        ("1 2\n2 3\n#\n3 4\n", PATH, "line 3"),
         ("  1\t 2 \n2   3\n3 4\n", PATH, ""),
         ("# Nodes: 4 Edges: 3\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t4\n", PATH, ""),
         ("# FromNodeId ToNodeId Sign\n1\t2\t-1\n2\t3\t1\n3\t4\t1\n", PATH, "'Sign'"),
@@ -158,6 +159,7 @@ def test_what_is_read_and_what_is_said(read, content, expected, note):
         ("a,b\nb,c\0\n", "line 2 has a NUL"),
         ("<!DOCTYPE html>\n<p>Not Found</p>\n", "a web page"),
         ("c colours\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
+        ("1 Ann\n2 Bo\n3 Cy\n#\n1 2\n2 3\n", "TGF"),
     ],
 )
 def test_a_bad_or_ambiguous_file_is_refused(read, content, message):

@@ -94,3 +94,25 @@ def test_what_we_write_is_strict_json(tmp_path):
     written = json.loads((tmp_path / "a.json").read_text(), parse_constant=pytest.fail)
     assert written["edges"] == [{"source": 0, "target": "b", "weight": 1, "score": "nan"}]
     assert "'score'" in told
+
+
+@pytest.mark.parametrize("source", [0, "PubMed"])
+def test_the_exact_keys_win_over_attributes_named_like_them(read, source):
+    G = nx.path_graph(4)
+    nx.set_node_attributes(G, dict(enumerate([2, 0, 3, 1])), "ID")
+    nx.set_edge_attributes(G, source, "Source")
+    nx.set_edge_attributes(G, 1, "weight")
+    assert nx.utils.graphs_equal(read(json.dumps(nx.node_link_data(G, edges="edges")))[0], G)
+
+
+def test_cyjs_is_written_as_cytoscape_has_it(read, tmp_path):
+    G = nx.Graph([(1, 2, {"weight": 3})], title="pair")
+    G.nodes[1].update(name="Ann", age=20)
+    nx_uga.write_graph(G, tmp_path / "a.cyjs")
+    text = (tmp_path / "a.cyjs").read_text()
+    theirs = nx.cytoscape_graph(json.loads(text))
+    assert (weights_of(theirs), theirs.graph) == (weights_of(G), G.graph)
+    assert theirs.nodes[1]["name"] == "Ann"
+    assert nx.utils.graphs_equal(read(text)[0], G)
+    nx_uga.write_graph(G, tmp_path / "old.cyjs", "json")  # as earlier versions wrote it
+    assert nx.utils.graphs_equal(nx_uga.read_graph(tmp_path / "old.cyjs"), G)

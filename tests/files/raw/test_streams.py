@@ -1,3 +1,4 @@
+import gzip
 import io
 import os
 import random
@@ -6,6 +7,7 @@ import threading
 import numpy as np
 import pytest
 
+from nx_uga.files.raw import streams
 from nx_uga.files.raw.encoding import plain_text
 from nx_uga.files.raw.streams import read_bytes
 from tests.files.conftest import with_notes
@@ -38,3 +40,16 @@ def test_a_large_file_is_read_whole(tmp_path, piped):
     else:
         path.write_bytes(content)
     assert read_bytes(path)[0] == content
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bytes])
+def test_a_line_has_a_limit_except_in_markup(tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(streams, "_FIRST_BLOCK", 1 << 10)
+    monkeypatch.setattr(streams, "_BLOCK", 1 << 12)
+    path, line = tmp_path / "a", b"a," * 5000
+    for fine in (b"[" + line, b"a,b\n" * 5000):
+        path.write_bytes(pack(fine))
+        assert read_bytes(path)[0] == fine
+    path.write_bytes(pack(b"a,b\n" + line))
+    with pytest.raises(ValueError, match=r"a line of more than .* MB, which is the limit"):
+        read_bytes(path)
