@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from nx_uga.core.bounds import SpectralBounds as SpectralBounds
     from nx_uga.errors import SparsificationWarning as SparsificationWarning
     from nx_uga.estimator import SparsifiedSpectralClustering as SparsifiedSpectralClustering
-    from nx_uga.files import read_graph as read_graph
-    from nx_uga.files import write_graph as write_graph
+    from nx_uga.io import read_graph as read_graph
+    from nx_uga.io import write_graph as write_graph
     from nx_uga.projections import projection as projection
     from nx_uga.regression import LeastSquaresSketch as LeastSquaresSketch
     from nx_uga.resistances import edge_resistances as edge_resistances
@@ -41,14 +41,14 @@ _HOMES = {
     "edge_resistances": "resistances",
     "laplacian_preconditioner": "solve",
     "projection": "projections",
-    "read_graph": "files",
+    "read_graph": "io",
     "select_subset": "subset",
     "solve_laplacian": "solve",
     "sparsified_spectral_clustering": "clustering",
     "spectral_bounds": "sparsify",
     "spectral_sparsify": "sparsify",
     "undirected": "conversion",
-    "write_graph": "files",
+    "write_graph": "io",
 }
 _OPTIONAL_MODULES = ("distributed", "plot")
 

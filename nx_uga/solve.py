@@ -57,7 +57,7 @@ def solve_laplacian(G: Any, b: Any, *, weight: Any = "weight", rtol: float = 1e-
     """
     rtol = check_fraction("rtol", rtol)
     adapter = adapt(G, weight)
-    given = _right_hand_sides(b, adapter.whole.n)
+    given = _right_hand_sides(b, adapter.n)
     if given.size == 0:
         return given.copy()
     rows = _rows_by_node(b, adapter)
@@ -88,7 +88,7 @@ def _rows_by_node(b: Any, adapter: Adapter) -> Indices | slice:
     if not hasattr(index, "get_indexer"):
         return slice(None)
     row = {name: i for i, name in enumerate(index)}
-    names = adapter.names or range(adapter.whole.n)
+    names = adapter.names or range(adapter.n)
     missing = [name for name in names if name not in row]
     if not missing:
         return np.array([row[name] for name in names])
@@ -113,7 +113,7 @@ def _right_hand_sides(b: Any, n: int) -> Floats:
 
 
 def _check_balance(adapter: Adapter, columns: Floats, tolerance: float) -> None:
-    components = adapter.whole.components
+    components = (adapter.unformed or adapter.graph).components
     for column in columns.T:
         sums, sizes = np.bincount(components, column), np.bincount(components, np.abs(column))
         unbalanced = np.abs(sums) > tolerance * sizes + 1e-14 * sizes.max()
@@ -152,7 +152,7 @@ def laplacian_preconditioner(G: Any, *, weight: Any = "weight") -> LinearOperato
     0
     """
     adapter = adapt(G, weight)
-    n, solver = adapter.whole.n, _solver_for(adapter)
+    n, solver = adapter.n, _solver_for(adapter)
 
     def apply(b: Any) -> Floats:
         if np.iscomplexobj(b):

@@ -13,7 +13,7 @@ LAYERS = [
     {"errors"},
     {"_support"},
     {"tables"},
-    {"adapters"},
+    {"adapters", "files"},
     {
         "sparsify",
         "projections",
@@ -22,7 +22,7 @@ LAYERS = [
         "resistances",
         "subset",
         "conversion",
-        "files",
+        "io",
     },
     {"comparison"},
     {"backend", "estimator", "regression", "plot", "distributed"},

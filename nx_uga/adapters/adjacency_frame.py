@@ -1,20 +1,16 @@
 """An adjacency matrix as a pandas DataFrame, whose labels name the nodes."""
 
-from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from nx_uga.adapters.matrix import OTHER_MATRICES, MatrixAdapter
-from nx_uga.core.types import Floats, Indices
+from nx_uga.core.types import Indices
 from nx_uga.tables.frames import FrameTable
 from nx_uga.tables.guesses.column_names import is_weight_name, named_ends
 from nx_uga.tables.guesses.matrices import heads_matrix, same_labels
-from nx_uga.tables.network import (
-    Attributes,
-    with_measurements,
-)
+from nx_uga.tables.network import Attributes, with_measurements
 from nx_uga.tables.rules import Rules
 
 
@@ -56,20 +52,14 @@ class AdjacencyFrameAdapter(MatrixAdapter):
             frame = frame.set_axis(frame.columns)
         elif (order != np.arange(len(order))).any():
             frame = frame.take(order, axis=1)
-        self.frame, self._names = frame, frame.index.tolist()
+        self.frame, self.names = frame, frame.index.tolist()
         plain = all(isinstance(dtype, np.dtype) and dtype.kind != "b" for dtype in frame.dtypes)
         super().__init__(frame.to_numpy(None if plain else object), rules)
 
-    @property
-    def names(self) -> list[Hashable]:
-        return self._names
-
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> pd.DataFrame:
-        entries = self.ties.subgraph(edges, weights).adjacency().toarray()
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> pd.DataFrame:
+        entries = self.ties.subgraph(edges, new[self.result_weight]).adjacency().toarray()
         result = pd.DataFrame(entries, self.frame.index, self.frame.columns)
-        result.attrs = with_measurements(self.frame.attrs, measurements)
+        result.attrs = with_measurements(self.frame.attrs, measured)
         return result
 
     def clusters(self, labels: Indices) -> pd.Series:

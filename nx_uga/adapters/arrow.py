@@ -1,21 +1,16 @@
 """Arrow edge tables."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from nx_uga.adapters.base import Adapter
 from nx_uga.adapters.pandas import PandasAdapter, table_columns
 from nx_uga.core.types import Floats, Indices
-from nx_uga.tables.arrow_columns import PANDAS_NOTES, as_frame, take, text_attributes, to_array
-from nx_uga.tables.network import (
-    MEASUREMENTS,
-    Attributes,
-    Network,
-)
+from nx_uga.tables.arrow_columns import PANDAS_NOTES, as_frame, take, to_array
+from nx_uga.tables.network import MEASUREMENTS, Attributes, Network
 from nx_uga.tables.rules import Rules
 
 # pandas' notes give the old length and column types, and would turn new weights back to integers.
@@ -23,22 +18,20 @@ _STALE_METADATA = PANDAS_NOTES | {key.encode() for key in MEASUREMENTS}
 
 
 class ArrowAdapter(PandasAdapter):
+    as_frame = staticmethod(as_frame)
+
     @classmethod
     def of(cls, source: pa.Table, rules: Rules) -> Adapter:
         if not isinstance(weight := rules.weight, str | None):
             raise ValueError(f"weight must be the name of a column, or None; got {weight!r}")
         return super().of(source, rules)
 
-    @staticmethod
-    def as_frame(source: pa.Table) -> pd.DataFrame:
-        return as_frame(source)
-
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> pa.Table:
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> pa.Table:
         columns = [take(column, self.rows[edges]) for column in self.source.columns]
         result = pa.Table.from_arrays(columns, schema=self.source.schema)
-        for name, values in {self.columns.result_weight: weights, **added}.items():
+        for name, values in (
+            {self.columns.result_weight: new.pop(self.result_weight)} | new
+        ).items():
             place = result.schema.get_field_index(str(name))
             if place < 0:
                 result = result.append_column(str(name), pa.array(values))
@@ -48,7 +41,7 @@ class ArrowAdapter(PandasAdapter):
         metadata = result.schema.metadata or {}
         return result.replace_schema_metadata(
             {key: value for key, value in metadata.items() if key not in _STALE_METADATA}
-            | {key: str(value) for key, value in measurements.items()}
+            | {key: str(value) for key, value in measured.items()}
         )
 
     def clusters(self, labels: Indices) -> pa.Table:
@@ -60,10 +53,6 @@ class ArrowAdapter(PandasAdapter):
 
     def resistances(self, values: Floats) -> pa.Array:
         return pa.array(self.listed_resistances(values))
-
-    @staticmethod
-    def attributes_of(source: pa.Table) -> dict[Any, Any]:
-        return text_attributes(source.schema)
 
     @staticmethod
     def build(network: Network, weight: Hashable = "weight") -> pa.Table:

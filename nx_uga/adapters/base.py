@@ -28,6 +28,8 @@ class Adapter(ABC):
     """A user's graph in the core's form, with the way back to its own kind."""
 
     ties: Ties
+    names: Sequence[Hashable] | None = None  # None where a node is known only by its position
+    listed_count = 0  # how many edges the source has, loops and parallel edges included
     unformed: "Memberships | None" = None  # a projection, whose `ties` are formed only on demand
 
     def __init__(self, source: Any, rules: Rules, directed: bool) -> None:
@@ -55,6 +57,7 @@ class Adapter(ABC):
         if self.rules.merge is not None:
             w = merge_rows(n, u, v, w, self.rules.merge, arcs, self.rules.reciprocal)
         self.ties, self.rows = merge_ties(n, u, v, w, self.directed)
+        self.listed_count = len(u)
 
     @property
     def graph(self) -> Incidence:
@@ -62,18 +65,8 @@ class Adapter(ABC):
         return self.ties.strengths
 
     @property
-    def whole(self) -> "Incidence | Memberships":
-        """The graph in the form that is at hand. Both know their nodes, degrees and components."""
-        return self.unformed or self.graph
-
-    @property
     def n(self) -> int:
         return (self.unformed or self.ties).n
-
-    @property
-    def names(self) -> Sequence[Hashable] | None:
-        """The nodes' names in order, or None where a node is known only by its position."""
-        return None
 
     def positions(self, nodes: list[Any]) -> list[int]:
         """Where the nodes that a user names are."""
@@ -82,9 +75,6 @@ class Adapter(ABC):
     def listed_ends(self) -> tuple[Indices, Indices]:
         """The edges as the user gave them, loops and parallel edges included."""
         return self.ties.u, self.ties.v
-
-    def listed_count(self) -> int:
-        return len(self.listed_ends()[0])
 
     def listed_values(self, name: Hashable) -> Any:
         """An attribute of the edges of `listed_ends`, or None if there is no such attribute."""
@@ -99,22 +89,18 @@ class Adapter(ABC):
     ) -> Any:
         """A new graph of the source's kind: all nodes, and the ascending ``edges`` of `ties`."""
         self.check_original_weight(original_weight)
-        added = {} if original_weight is None else {original_weight: self.ties.w[edges]}
-        return self._subgraph(edges, weights, added, measurements)
+        old = {} if original_weight is None else {original_weight: self.ties.w[edges]}
+        return self._subgraph(edges, {self.result_weight: weights} | old, dict(measurements))
 
-    def check_original_weight(self, name: Hashable) -> None:
+    def check_original_weight(self, name: Hashable, taken: Collection[Hashable] = ()) -> None:
         """Refuse a name under which a result cannot hold the edges' old weights."""
         check_weight_name(name, "original_weight")
-        if name is not None and str(name) in map(str, self._reserved_names()):
+        if name is not None and str(name) in map(str, [self.result_weight, *taken]):
             raise ValueError(f"original_weight cannot be {name!r}: the result needs that name")
 
-    def _reserved_names(self) -> list[Hashable]:
-        return [self.result_weight]
-
     @abstractmethod
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> Any: ...
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> Any:
+        """``new`` has the weights under `result_weight`, and perhaps the old ones."""
 
     @abstractmethod
     def clusters(self, labels: Indices) -> Any:

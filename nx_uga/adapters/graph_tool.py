@@ -12,12 +12,7 @@ from nx_uga.adapters.base import Adapter
 from nx_uga.adapters.numbered import edge_namer, find_names, find_vertices, vertex_columns
 from nx_uga.core.types import Floats, Indices
 from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
-from nx_uga.tables.network import (
-    MEASUREMENTS,
-    Attributes,
-    Network,
-    objects,
-)
+from nx_uga.tables.network import MEASUREMENTS, Attributes, Network, objects
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.spelling import fits_floats
 
@@ -30,7 +25,7 @@ class GraphToolAdapter(Adapter):
         weight_map, weight = _weight_map(source, rules.weight)
         directed = rules.direction(source.is_directed())
         super().__init__(source, replace(rules, weight=weight), directed)
-        self._name_key, self._names = find_names(
+        self._name_key, self.names = find_names(
             list(source.vp), lambda key: self._vertex_values(source.vp[key])
         )
         # A filtered graph keeps its parent's vertex numbers, and edge numbers can have gaps.
@@ -39,7 +34,7 @@ class GraphToolAdapter(Adapter):
         if weight_map is None and len(u):
             choose_weight(self._edge_columns(ids[:SAMPLE_ROWS]), self.rules, Takes.NOTHING)
         values = None if weight_map is None else self._edge_values(weight_map, ids)
-        w = self._checked(values, u, v, edge_namer(self._names or self._vertices.tolist(), u, v))
+        w = self._checked(values, u, v, edge_namer(self.names or self._vertices.tolist(), u, v))
         self._merge(len(self._vertices), u, v, w, source.is_directed())
         self._ids = ids[self.rows]
 
@@ -50,12 +45,8 @@ class GraphToolAdapter(Adapter):
         u, v, ids = g.get_edges([g.edge_index]).astype(np.int64).reshape(-1, 3).T
         return position[u], position[v], ids
 
-    @property
-    def names(self) -> list[Hashable] | None:
-        return self._names
-
     def positions(self, nodes: list[Any]) -> list[int]:
-        return find_vertices(nodes, self._names, self._vertices.tolist())
+        return find_vertices(nodes, self.names, self._vertices.tolist())
 
     def listed_ends(self) -> tuple[Indices, Indices]:
         return self._ends_and_ids()[:2]
@@ -65,22 +56,20 @@ class GraphToolAdapter(Adapter):
             return None
         return self._edge_values(self.source.ep[name], self._ends_and_ids()[2])
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> gt.Graph:
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> gt.Graph:
         import graph_tool as gt
 
         kept = self.source.new_ep("bool")
         kept.a[self._ids[edges]] = True
         view = gt.GraphView(self.source, efilt=kept, directed=self.directed)
-        for name, values in {self.result_weight: weights, **added}.items():
+        for name, values in new.items():
             holder = self.source.new_ep("double")
             holder.a[self._ids[edges]] = values
             view.ep[str(name)] = view.own_property(holder)
         result = gt.Graph(view, prune=True)
         for key in set(MEASUREMENTS) & set(result.gp.keys()):
             del result.gp[key]
-        _set_graph_properties(result, measurements)
+        _set_graph_properties(result, measured)
         return result
 
     def clusters(self, labels: Indices) -> gt.VertexPropertyMap:

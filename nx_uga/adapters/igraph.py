@@ -1,6 +1,6 @@
 """igraph graphs."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -11,12 +11,7 @@ from nx_uga.adapters.base import Adapter
 from nx_uga.adapters.numbered import edge_namer, find_names, find_vertices, vertex_columns
 from nx_uga.core.types import Floats, Indices
 from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
-from nx_uga.tables.network import (
-    Attributes,
-    Network,
-    objects,
-    with_measurements,
-)
+from nx_uga.tables.network import Attributes, Network, objects, with_measurements
 from nx_uga.tables.rules import Rules
 
 _NAN_ADVICE = (
@@ -28,21 +23,17 @@ _NAN_ADVICE = (
 class IgraphAdapter(Adapter):
     def __init__(self, source: igraph.Graph, rules: Rules) -> None:
         super().__init__(source, rules, rules.direction(source.is_directed()))
-        self._name_key, self._names = find_names(source.vs.attributes(), source.vs.__getitem__)
+        self._name_key, self.names = find_names(source.vs.attributes(), source.vs.__getitem__)
         (u, v), n = self.listed_ends(), source.vcount()
         sample = _columns(igraph.EdgeSeq(source, list(range(min(len(u), SAMPLE_ROWS)))))
         self._weight = choose_weight(sample, rules, Takes.WEIGHT) if len(u) else None
         values = None if self._weight is None else source.es[self._weight]
-        name_edge = edge_namer(self._names or range(n), u, v)
+        name_edge = edge_namer(self.names or range(n), u, v)
         self._weights = self._checked(values, u, v, name_edge, _NAN_ADVICE.format(rules.weight))
         self._merge(n, u, v, self._weights, source.is_directed())
 
-    @property
-    def names(self) -> list[Hashable] | None:
-        return self._names
-
     def positions(self, nodes: list[Any]) -> list[int]:
-        return find_vertices(nodes, self._names, range(self.n))
+        return find_vertices(nodes, self.names, range(self.n))
 
     def listed_ends(self) -> tuple[Indices, Indices]:
         pairs = chain.from_iterable(self.source.get_edgelist())
@@ -52,12 +43,10 @@ class IgraphAdapter(Adapter):
     def listed_values(self, name: Hashable) -> Any:
         return self.source.es[name] if name in self.source.es.attributes() else None
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> igraph.Graph:
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> igraph.Graph:
         nodes, columns, attributes = self._attached_to(self.rows[edges])
-        attached = columns | added, nodes, with_measurements(attributes, measurements)
-        sparse = Network.of(self.ties.subgraph(edges, weights), None, *attached)
+        attached = columns | new, nodes, with_measurements(attributes, measured)
+        sparse = Network.of(self.ties.subgraph(edges, new[self.result_weight]), None, *attached)
         return self.build(sparse, self.result_weight)
 
     def clusters(self, labels: Indices) -> igraph.VertexClustering:
@@ -72,7 +61,7 @@ class IgraphAdapter(Adapter):
     def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         nodes, edges, attributes = self._attached_to(self.rows)
         nodes.pop(self._name_key, None)
-        names = self._names
+        names = self.names
         if names and not _are_texts(names) and _same_objects(nodes.get("name"), names):
             del nodes["name"]  # the copy that `build` made
         return nodes, edges, attributes
@@ -101,11 +90,11 @@ def _columns(items: igraph.VertexSeq | igraph.EdgeSeq) -> Attributes:
     return {key: objects(items[key]) for key in items.attributes()}
 
 
-def _are_texts(names: list[Any]) -> bool:
+def _are_texts(names: Sequence[Any]) -> bool:
     return all(isinstance(name, str) for name in names)
 
 
-def _same_objects(values: Any, names: list[Any]) -> bool:
+def _same_objects(values: Any, names: Sequence[Any]) -> bool:
     return values is not None and all(
         type(value) is type(name) and value == name
         for value, name in zip(values, names, strict=True)

@@ -1,6 +1,6 @@
 """SciPy sparse and NumPy adjacency matrices."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,14 +8,9 @@ import scipy.sparse as sp
 
 from nx_uga.adapters.base import Adapter
 from nx_uga.core.graph import MAX_NODES, Ties
-from nx_uga.core.runtime import inline_kernel, kernel
-from nx_uga.core.runtime.simd_slices import prefetch
+from nx_uga.core.graph.csr import arcs_of, mirrored_entries
 from nx_uga.core.types import Floats, Indices
-from nx_uga.tables.network import (
-    MEASUREMENTS,
-    Attributes,
-    Network,
-)
+from nx_uga.tables.network import MEASUREMENTS, Attributes, Network
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.spelling import as_floats, is_missing
 from nx_uga.tables.weights import (
@@ -40,7 +35,7 @@ class MatrixAdapter(Adapter):
     def __init__(self, source: Any, rules: Rules) -> None:
         super().__init__(with_zeros_for_missing(source), rules, rules.direction(None))
         matrix, merge = self._canonical_csr(self.source), rules.merge
-        ties = _arcs(matrix) if self.directed else None
+        ties = arcs_of(matrix) if self.directed else None
         # Directions that agree but for rounding must count once, like those that agree exactly.
         if ties is None and merge in (None, "auto"):
             try:
@@ -54,6 +49,7 @@ class MatrixAdapter(Adapter):
             self._merge(rows.shape[0], rows.row, rows.col, w)
         else:
             self.ties = ties.reweighted(np.ones(ties.m)) if rules.weight is None else ties
+            self.listed_count = matrix.nnz - (0 if self.directed else ties.m)
 
     def _cell(self, row: int, col: int) -> str:
         nodes = range(max(row, col) + 1) if self.names is None else self.names
@@ -90,7 +86,7 @@ class MatrixAdapter(Adapter):
         # Kernel matrices computed in floating point are symmetric only to rounding.
         exact, single = dtype.kind in "biu", is_single_precision(dtype)
         relative, absolute = (0.0, 0.0) if exact else (1e-4, 1e-6) if single else (1e-6, 1e-8)
-        graph = _mirrored_entries(matrix, relative)
+        graph = mirrored_entries(matrix, relative)
         if graph is not None:
             return graph
         sizes = abs(matrix)
@@ -105,17 +101,12 @@ class MatrixAdapter(Adapter):
             )
         return self._upper_triangle(self._canonical_csr(smaller), dtype)
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> Any:
-        result = self.ties.subgraph(edges, weights).adjacency()
-        vars(result).update(measurements)
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> Any:
+        result = self.ties.subgraph(edges, new[self.result_weight]).adjacency()
+        vars(result).update(measured)
         return result
 
-    def listed_count(self) -> int:
-        return self.ties.m + int(np.count_nonzero(self.source.diagonal()))
-
-    def check_original_weight(self, name: Hashable) -> None:
+    def check_original_weight(self, name: Hashable, taken: Collection[Hashable] = ()) -> None:
         if name is not None:
             raise ValueError(
                 "a matrix has no edge attributes to hold original_weight; the old weights are the "
@@ -183,70 +174,10 @@ def off_diagonal(matrix: Any, dtype: Any) -> sp.coo_array:
 
 
 def _if_negative(entries: sp.coo_array) -> str:
-    others = _with_data(entries, np.where(entries.row == entries.col, 0, entries.data))
+    others = off_diagonal(entries, entries.dtype)
     if others.data.max() <= 0 and np.allclose(entries.diagonal(), -others.sum(axis=1), 1e-4, 0):
         return ". This matrix is a Laplacian, so pass its adjacency matrix"
     return (
         ". To be rid of them, clip with A.clip(0), or for a sparse matrix A.maximum(0), "
         "or use abs(A) if only their size matters"
     )
-
-
-def _arcs(matrix: sp.csr_array) -> Ties:
-    """The entries off the diagonal, which a canonical matrix has in the right order."""
-    n = matrix.shape[0]
-    u = np.repeat(np.arange(n, dtype=np.int32), np.diff(matrix.indptr))
-    arcs = u != matrix.indices
-    v = matrix.indices[arcs].astype(np.int32, copy=False)
-    return Ties(n, u[arcs], v, matrix.data[arcs], directed=True)
-
-
-def _mirrored_entries(matrix: sp.csr_array, tolerance: float) -> Ties | None:
-    """The upper triangle, or None unless each entry has a mirror image within ``tolerance``."""
-    start, column = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False)
-    room = int(start[-1]) // 2
-    u, v, w = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room)
-    m = _copy_upper(
-        start, np.ascontiguousarray(column), np.ascontiguousarray(matrix.data), tolerance, u, v, w
-    )
-    return None if m < 0 else Ties(matrix.shape[0], u[:m], v[:m], w[:m])
-
-
-@kernel
-def _copy_upper(
-    start: Indices,
-    column: Indices,
-    data: Floats,
-    tolerance: float,
-    u: Indices,
-    v: Indices,
-    w: Floats,
-) -> int:
-    """Returns the number of edges, or -1 at an entry without its mirror image."""
-    unmatched = start[:-1].copy()
-    m = 0
-    for row in range(len(unmatched)):
-        _fetch_mirrors(start, column, data, unmatched, min(row + 1, len(unmatched) - 1))
-        for entry in range(unmatched[row], start[row + 1]):
-            col = np.int64(column[entry])
-            if col == row:
-                continue
-            mirror = unmatched[col]
-            if col < row or mirror == start[col + 1] or column[mirror] != row:
-                return -1
-            if abs(data[entry] - data[mirror]) > tolerance * abs(data[entry]):
-                return -1
-            unmatched[col] += 1
-            u[m], v[m], w[m] = row, col, data[entry]
-            m += 1
-    return m
-
-
-@inline_kernel
-def _fetch_mirrors(
-    start: Indices, column: Indices, data: Floats, unmatched: Indices, row: int
-) -> None:
-    """The mirror images lie all over the matrix: asking a row early hides the wait for them."""
-    for entry in range(unmatched[row], min(start[row + 1], unmatched[row] + 256)):
-        prefetch(column, unmatched[column[entry]])
-        prefetch(data, unmatched[column[entry]])

@@ -1,6 +1,6 @@
 """NetworkX graphs, multigraphs and views."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -10,13 +10,7 @@ from nx_uga._support.networkx import read_edges, unwrapped
 from nx_uga.adapters.base import Adapter
 from nx_uga.core.types import Floats, Indices
 from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
-from nx_uga.tables.network import (
-    Attributes,
-    Network,
-    to_columns,
-    to_records,
-    with_measurements,
-)
+from nx_uga.tables.network import Attributes, Network, to_columns, to_records, with_measurements
 from nx_uga.tables.rules import Rules
 
 
@@ -25,6 +19,7 @@ class NetworkXAdapter(Adapter):
         directed = rules.direction(source.is_directed(), nx.NetworkXNotImplemented)
         super().__init__(unwrapped(source), rules, directed)
         self._edges = edges = read_edges(self.source)
+        self.names: list[Hashable] = edges.nodes
         weight = rules.weight
         if weight is not None and edges.data and not self._has(weight):
             weight = choose_weight(to_columns(edges.data[:SAMPLE_ROWS]), rules, Takes.WEIGHT)
@@ -35,31 +30,22 @@ class NetworkXAdapter(Adapter):
     def _has(self, name: Hashable) -> bool:
         return any(name in data for data in self._edges.data)
 
-    @property
-    def names(self) -> list[Hashable]:
-        return self._edges.nodes
-
     def listed_ends(self) -> tuple[Indices, Indices]:
         return self._edges.u, self._edges.v
 
     def listed_values(self, name: Hashable) -> Any:
         return self._edges.values(name, None) if self._has(name) else None
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> nx.Graph:
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> nx.Graph:
         result = nx.DiGraph() if self.directed else nx.Graph()
-        result.graph.update(with_measurements(self.source.graph, measurements))
+        result.graph.update(with_measurements(self.source.graph, measured))
         result.add_nodes_from((node, dict(data)) for node, data in self.source.nodes(data=True))
-        nodes, data, key = self.names, self._edges.data, self.result_weight
-        columns = self.ties.u[edges], self.ties.v[edges], self.rows[edges], weights
+        nodes, data = self.names, self._edges.data
+        ends = (x[edges].tolist() for x in (self.ties.u, self.ties.v, self.rows))
         result.add_edges_from(
-            (nodes[u], nodes[v], {**data[row], key: weight})
-            for u, v, row, weight in zip(*(column.tolist() for column in columns), strict=True)
+            (nodes[u], nodes[v], {**data[row], **values})
+            for u, v, row, values in zip(*ends, to_records(new, len(edges)), strict=True)
         )
-        for name, values in added.items():
-            for u, v, value in zip(*(x.tolist() for x in (*columns[:2], values)), strict=True):
-                result.edges[nodes[u], nodes[v]][name] = value
         return result
 
     def clusters(self, labels: Indices) -> list[set[Hashable]]:
@@ -83,9 +69,6 @@ class NetworkXAdapter(Adapter):
         result = nx.DiGraph() if network.directed else nx.Graph()
         result.graph.update(network.attributes)
         result.add_nodes_from(zip(nodes, to_records(network.node_columns, network.n), strict=True))
-        records = to_records(network.edge_columns | {weight: network.weights}, network.m)
-        result.add_edges_from(
-            (nodes[u], nodes[v], data)
-            for u, v, data in zip(network.u.tolist(), network.v.tolist(), records, strict=True)
-        )
+        edges = network.edges(network.edge_columns | {weight: network.weights})
+        result.add_edges_from((nodes[u], nodes[v], data) for u, v, data in edges)
         return result

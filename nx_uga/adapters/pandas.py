@@ -1,6 +1,6 @@
 """pandas edge tables."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable
 from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -18,15 +18,9 @@ from nx_uga.tables.guesses.column_names import named_ends
 from nx_uga.tables.guesses.ends import choose_ends, unclear_ends
 from nx_uga.tables.guesses.matrices import find_matrix
 from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weight
-from nx_uga.tables.network import (
-    ENDS,
-    Attributes,
-    Network,
-    renamed,
-    with_measurements,
-)
+from nx_uga.tables.network import ENDS, Attributes, Network, renamed, with_measurements
 from nx_uga.tables.nodes import declare_nodes, number_nodes
-from nx_uga.tables.repeats import lists_edges_twice
+from nx_uga.tables.repeats import counted_once
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.spelling import fits_floats
 
@@ -119,36 +113,32 @@ class PandasAdapter(Adapter):
 
     def _warn_of_rows(self) -> None:
         added = self.rules.merge is None and not self.directed and self.ties.m < len(self.table)
-        if added and lists_edges_twice(self.n, *self.listed):
+        if added and counted_once(self.n, *self.listed):
             warn(LISTED_TWICE)
         if not self.declares_nodes and (doubt := lookalike_nodes(self.nodes)):
             warn(doubt)
 
     @cached_property
-    def names(self) -> list[Hashable]:
+    def names(self) -> list[Hashable]:  # type: ignore[override]
         return self.nodes.tolist()
 
     def listed_ends(self) -> tuple[Indices, Indices]:
         u, v = number_nodes(*self._node_columns)[1]
         return u, v
 
-    def listed_count(self) -> int:
-        return len(self.table)
-
     def listed_values(self, name: Hashable) -> Any:
         at = column_position(self.table.frame, name)
         return None if at is None else self.table.values(at)
 
-    def _reserved_names(self) -> list[Hashable]:
-        return [*self.columns.ends, self.columns.result_weight]
+    def check_original_weight(self, name: Hashable, taken: Collection[Hashable] = ()) -> None:
+        super().check_original_weight(name, [*self.columns.ends, self.columns.result_weight])
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> Any:
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> Any:
         result = take_rows(self.source, self.rows[edges])
-        for name, values in {self.columns.result_weight: weights.copy(), **added}.items():
+        result[self.columns.result_weight] = new.pop(self.result_weight).copy()
+        for name, values in new.items():
             result[name] = values
-        result.attrs = with_measurements(self.source.attrs, measurements)
+        result.attrs = with_measurements(self.source.attrs, measured)
         return result
 
     def clusters(self, labels: Indices) -> Any:
@@ -158,13 +148,9 @@ class PandasAdapter(Adapter):
         return pd.Series(self.listed_resistances(values), self.source.index, name="resistance")
 
     def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
-        others = self.table.frame.drop(columns=self._reserved_names(), errors="ignore")
+        others = self.table.frame.drop(columns=list(self.columns), errors="ignore")
         edges = {name: column_values(x) for name, x in take_rows(others, self.rows).items()}
-        return {}, edges, self.attributes_of(self.source)
-
-    @staticmethod
-    def attributes_of(source: Any) -> dict[Any, Any]:
-        return dict(source.attrs)
+        return {}, edges, dict(self.table.attributes)
 
     @staticmethod
     def build(network: Network, weight: Hashable = "weight") -> Any:

@@ -1,6 +1,6 @@
 """Projections: graphs that are known by their memberships, and formed only where they must be."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -13,13 +13,7 @@ from nx_uga.adapters.base import Adapter, Contents
 from nx_uga.core.graph import Incidence, Ties
 from nx_uga.core.projection import Memberships, formed_for
 from nx_uga.core.types import Floats, Indices
-from nx_uga.tables.memberships import TwoMode
-from nx_uga.tables.network import (
-    Attributes,
-    Network,
-    objects,
-    with_measurements,
-)
+from nx_uga.tables.network import Attributes, Network, objects, with_measurements
 from nx_uga.tables.rules import Rules
 
 
@@ -45,7 +39,11 @@ class Projection:
     """
 
     def __init__(
-        self, two_mode: TwoMode, weighting: str, kind: type[Adapter], nones: Sequence[Any] = ()
+        self,
+        two_mode: tuple[Network, sp.csc_array],
+        weighting: str,
+        kind: type[Adapter],
+        nones: Sequence[Any] = (),
     ) -> None:
         """``nones`` are the nodes and keys whose value is None, which in a column means absent."""
         (blank, matrix), self._kind, self._nones = two_mode, kind, nones
@@ -79,6 +77,7 @@ class ProjectionAdapter(Adapter):
     def __init__(self, source: Projection, rules: Rules) -> None:
         super().__init__(source, rules, rules.direction(False))
         self.unformed = None if rules.weight is None else source._memberships
+        self.names = source.nodes if source._blank.named else None
 
     @cached_property
     def ties(self) -> Ties:  # type: ignore[override]
@@ -87,18 +86,12 @@ class ProjectionAdapter(Adapter):
         graph = formed_for("weight=None", self.source._memberships)
         return Ties.of(graph.reweighted(np.ones(graph.m)))
 
-    @property
-    def names(self) -> Sequence[Hashable] | None:
-        return self.source.nodes if self.source._blank.named else None
-
-    def check_original_weight(self, name: Hashable) -> None:
+    def check_original_weight(self, name: Hashable, taken: Collection[Hashable] = ()) -> None:
         blank = self.source._kind.build(self.source._blank, self.result_weight)
         self.source._kind.of(blank, self.rules).check_original_weight(name)
 
-    def _subgraph(
-        self, edges: Indices, weights: Floats, added: Attributes, measurements: Mapping[str, Any]
-    ) -> Any:
-        return self._built(self.ties.subgraph(edges, weights), added, measurements)
+    def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> Any:
+        return self._built(self.ties.subgraph(edges, new.pop(self.result_weight)), new, measured)
 
     def with_edges(
         self, graph: Incidence, measurements: Mapping[str, Any], original_weight: Hashable = None

@@ -13,9 +13,13 @@ import scipy.sparse as sp
 from nx_uga._support.messages import listed
 from nx_uga.adapters.base import Adapter
 from nx_uga.adapters.matrix import with_zeros_for_missing
+from nx_uga.adapters.numbered import edge_namer
+from nx_uga.adapters.pandas import column_position
 from nx_uga.core.types import Indices
 from nx_uga.errors import warn
+from nx_uga.tables.frames import FrameTable
 from nx_uga.tables.guesses.column_names import is_weight_name
+from nx_uga.tables.guesses.ends import group_column
 from nx_uga.tables.guesses.weight_column import Takes, choose_weight
 from nx_uga.tables.memberships import (
     TwoMode,
@@ -25,10 +29,7 @@ from nx_uga.tables.memberships import (
     split_sides,
     to_two_mode,
 )
-from nx_uga.tables.network import (
-    Attributes,
-    Network,
-)
+from nx_uga.tables.network import Attributes, Network
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.spelling import as_floats
 from nx_uga.tables.weights import checked_weights
@@ -49,17 +50,13 @@ def from_matrix(source: Any, nodes: Any, weight: Any) -> TwoMode:
         entries = sp.coo_array(source)
         row, column, values = entries.row, entries.col, entries.data
     w = checked_weights(values, lambda i: f"entry ({row[i]}, {column[i]})", False)
-    weighted = _is_weighted(weight, {"weight": w[w != 0]})
     row, column, w = row[w != 0], column[w != 0], w[w != 0]
+    weighted = _is_weighted(weight, {"weight": w})
     matrix = membership_matrix(source.shape, row, column, w if weighted else None)
     return TwoMode(Network(np.arange(source.shape[0]), row[:0], row[:0], None, named=False), matrix)
 
 
 def from_table(frame: Any, nodes: Any, groups: Any, weight: Any) -> TwoMode:
-    from nx_uga.adapters.pandas import column_position
-    from nx_uga.tables.frames import FrameTable
-    from nx_uga.tables.guesses.ends import group_column
-
     table, labels = FrameTable(frame), frame.columns.tolist()
 
     def position(argument: str, name: Any) -> int:
@@ -79,12 +76,12 @@ def from_table(frame: Any, nodes: Any, groups: Any, weight: Any) -> TwoMode:
     if len({*ends, weights}) < 3:
         raise ValueError("nodes, groups and weight must be different columns")
     rows = membership_rows(table, ends)
-    rows.attributes = dict(frame.attrs)
     rows.edge_columns = {
         name: table.measures(i)
         for i, name in enumerate(labels)
         if i == weights or (i not in ends and is_weight_name(str(name)))
     }
+    rows.attributes = dict(frame.attrs)
     rows.weight = None if weights is None else weight
     if _is_weighted(weight, rows.edge_columns) and weights is None:
         warn(f"the table has no column {weight!r}, so every weight is 1")
@@ -103,10 +100,7 @@ def from_graph(adapter: Adapter, nodes: Any, weight: Any) -> TwoMode:
             "cannot tell the nodes from the groups; pass nodes, or give every node the attribute "
             "'bipartite' or 'type', with 0 for a node and 1 for a group"
         )
-
-    def name_edge(i: int) -> str:
-        return f"edge {tuple(network.names[[network.u[i], network.v[i]]].tolist())!r}"
-
+    name_edge = edge_namer(network.names.tolist(), network.u, network.v)
     weighted = _is_weighted(weight, edges)
     return split_sides(network if weighted else replace(network, w=None), chosen, name_edge)
 

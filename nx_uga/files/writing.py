@@ -1,4 +1,4 @@
-"""Write a graph to a file."""
+"""From a `Network` to a file."""
 
 import os
 from dataclasses import replace
@@ -8,8 +8,6 @@ import numpy as np
 import pandas as pd
 
 from nx_uga._support.arguments import check_choice
-from nx_uga._support.messages import note
-from nx_uga.adapters import adapt_ties
 from nx_uga.files.formats.delimited import node_lines
 from nx_uga.files.formats.parquet import parquet_names, write_parquet
 from nx_uga.files.formats.registry import DELIMITERS, FORMATS, by_suffix
@@ -20,75 +18,7 @@ TABLES = (*DELIMITERS, "parquet")
 WRITTEN = [name for name, format in FORMATS.items() if format.write]
 
 
-def write_graph(
-    G: Any,
-    path: Any,
-    format: str | None = None,
-    *,
-    weight: Any = "weight",
-    directed: bool | None = None,
-    signed: bool = False,
-) -> None:
-    """Write a graph of any kind. The file is replaced whole, or not at all.
-
-    Parameters
-    ----------
-    G : graph
-        Any graph that `spectral_sparsify` takes. The same input rules apply: loops and zero weights
-        are left out, and parallel edges add.
-    path : path or open binary file
-        Its suffix gives the format. A further ``.gz``, ``.bz2``, ``.xz`` or ``.zip`` compresses.
-    format : str, optional
-        One of "csv", "tsv", "edgelist", "parquet", "mtx", "graphml", "gexf", "gml", "pajek",
-        "json", "cyjs", "ncol".
-    weight : hashable or None
-        The edge attribute with the weights, which are written as ``weight``. None makes all 1.
-    directed : bool, optional
-        True if a matrix's rows send, or a table's rows lead from source to target. A library's
-        graph is written with its own direction.
-    signed : bool
-        Whether negative weights are meant. If not, they are written too, but with a warning.
-
-    Raises
-    ------
-    ValueError
-        For an unknown format, a bad weight, or a node name that the format cannot hold.
-
-    Warns
-    -----
-    UserWarning
-        For whatever else the format cannot hold, such as isolated nodes in an edge list.
-
-    Notes
-    -----
-    In an edge list, names are quoted where they need it, and text that a spreadsheet would run as a
-    formula gets a leading apostrophe. `read_graph` takes that off again; other readers keep it.
-
-    Matrix Market has the names in comments. Pajek cannot hold a quote in a name, so gets ``&#34;``.
-    JSON has the key ``edges``, as NetworkX 3.6 expects; older ones need ``node_link_graph(data,
-    edges="edges")``.
-
-    Examples
-    --------
-    >>> import io, networkx as nx, nx_uga
-    >>> file = io.BytesIO()
-    >>> nx_uga.write_graph(nx.Graph([("=1+1", "b", {"weight": 2})]), file, "csv")
-    >>> file.getvalue().decode().split()
-    ['source,target,weight', "'=1+1,b,2.0"]
-    """
-    format = output_format(path, format)
-    adapter = adapt_ties(G, weight, directed, signed=True)
-    if adapter.ties.signed and not signed:
-        note("the graph has negative weights, so reading it will need `signed=True`")
-    if (listed := adapter.listed_count()) > adapter.ties.m:
-        note(
-            f"{listed:,} edges were written as {adapter.ties.m:,}: loops and zero weights are "
-            "left out, and parallel edges add"
-        )
-    write_network(_in_plain_types(adapter.network()), path, format)
-
-
-def _in_plain_types(network: Network) -> Network:
+def in_plain_types(network: Network) -> Network:
     """With text for the attributes' names, and Python's own values in the place of NumPy's."""
 
     def columns(given: Attributes) -> Attributes:

@@ -18,22 +18,18 @@ PANDAS_NOTES = {b"pandas", b"PANDAS_ATTRS"}
 _PLAIN = {"string_view": pa.large_string(), "binary_view": pa.large_binary()}
 
 
-def as_frame(table: pa.Table) -> pd.DataFrame:
-    """The same columns, of which none is copied or converted."""
-    columns = dict(enumerate(map(pd.arrays.ArrowExtensionArray, table.columns)))
-    return pd.DataFrame(columns, copy=False).set_axis(table.column_names, axis=1)
-
-
-def text_attributes(schema: pa.Schema) -> dict[str, Any]:
-    """A table's metadata, with the bounds as numbers."""
-    attributes: dict[str, Any] = {
+def as_frame(source: pa.Table) -> pd.DataFrame:
+    """The same columns, of which none is copied or converted, with the metadata as ``attrs``."""
+    columns = dict(enumerate(map(pd.arrays.ArrowExtensionArray, source.columns)))
+    frame = pd.DataFrame(columns, copy=False).set_axis(source.column_names, axis=1)
+    frame.attrs = {
         key.decode(errors="replace"): value.decode(errors="replace")
-        for key, value in (schema.metadata or {}).items()
+        for key, value in (source.schema.metadata or {}).items()
         if key not in PANDAS_NOTES
     }
-    for bound in attributes.keys() & {"uga_lower", "uga_upper"}:
-        attributes[bound] = float(attributes[bound])
-    return attributes
+    for bound in frame.attrs.keys() & {"uga_lower", "uga_upper"}:
+        frame.attrs[bound] = float(frame.attrs[bound])
+    return frame
 
 
 def take(column: pa.ChunkedArray, rows: Indices) -> Any:

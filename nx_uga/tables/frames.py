@@ -16,7 +16,7 @@ from nx_uga.tables.table import Table
 class FrameTable(Table):
     def __init__(self, frame: pd.DataFrame, first_row: int = 0) -> None:
         self.frame, self.first_row = without_attrs(frame), first_row
-        self.header = list(map(str, frame.columns))
+        self.header, self.attributes = list(map(str, frame.columns)), frame.attrs
 
     @property
     def width(self) -> int:

@@ -72,6 +72,10 @@ class Network:
     def adjacency(self) -> sp.csr_array:
         return self.ties.adjacency()
 
+    def edges(self, columns: Attributes) -> Iterator[tuple[int, int, dict[Any, Any]]]:
+        """Each edge's two positions, and its values in ``columns``."""
+        return zip(self.u.tolist(), self.v.tolist(), to_records(columns, self.m), strict=True)
+
     def with_edges(self, u: Indices, v: Indices, w: Floats, columns: Attributes) -> "Network":
         return replace(self, u=u, v=v, w=w, edge_columns=columns)
 

@@ -46,7 +46,7 @@ def edge_rows(table: Table, rules: Rules) -> EdgeRows:
 def node_rows(table: Table, ends: tuple[int, int]) -> EdgeRows:
     names, (u, v) = table.nodes(*ends)
     table.check_filled(u, v)
-    return EdgeRows(names, u, v, table.place, ends=ends)
+    return EdgeRows(names, u, v, table.place, attributes=dict(table.attributes), ends=ends)
 
 
 def _memberships(table: Table, rules: Rules) -> EdgeRows:
@@ -57,7 +57,7 @@ def _memberships(table: Table, rules: Rules) -> EdgeRows:
         ends = (find_column(table.names, str(rules.project)),) * 2
         rows, origins = split_members(table, ends[0], rules.split)
         columns = take(_other_columns(table, ends, rules), origins)
-    rows.edge_columns = columns
+    rows.edge_columns, rows.attributes = columns, dict(table.attributes)
     _choose_weight(rows, table, 3 if sorted(ends) == [0, 1] else None, rules)
     return rows
 

@@ -121,7 +121,7 @@ def merge_rows(
     return merged
 
 
-def lists_edges_twice(n: int, u: Indices, v: Indices, w: Floats) -> bool:
-    """Whether some pairs come in both directions, and ``"auto"`` would count them once."""
+def counted_once(n: int, u: Indices, v: Indices, w: Floats) -> int | None:
+    """How many pairs come in both directions, or None if ``"auto"`` would add those."""
     repeats = find_repeats(n, u, v, (u != v) & (w != 0))
-    return bool(repeats.reverse.any()) and merged_weights(repeats, w, "auto")[1]
+    return int(repeats.both_ways().sum()) if merged_weights(repeats, w, "auto")[1] else None

@@ -19,8 +19,8 @@ class Rules:
     merge: str | None = None  # what becomes of the rows of one pair; None adds them
     reciprocal: bool = False  # whether a pair needs both directions to be merged into an edge
     plain: bool = False  # for a function that has no meaning with direction or sign
-    source: str | int | None = None
-    target: str | int | None = None
+    source: Any = None  # a column's name, or its number
+    target: Any = None
     decimal: str | None = None
     project: str | None = None  # the kind of node to keep, of two
     split: str | None = None  # what parts the members in one cell

@@ -1,8 +1,9 @@
 """A table as the rules see it, whether it was text, Excel, Parquet, JSON or in memory."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ SPACES = " "  # as a delimiter: any run of spaces and tabs
 class Table(ABC):
     header: list[str] | None
     delimiter: str | None = None  # if the table was text
+    attributes: Mapping[Any, Any] = MappingProxyType({})  # of the graph
 
     @property
     @abstractmethod

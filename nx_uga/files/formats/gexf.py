@@ -6,13 +6,9 @@ from xml.etree.ElementTree import Element
 
 from nx_uga._support.messages import note
 from nx_uga.core.types import Report
-from nx_uga.files.attributes import (
-    name_texts,
-    note_left_out,
-    scalar_columns,
-    value_types,
-)
-from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, direction, escaped, parse, typed
+from nx_uga.files.attributes import name_texts, note_left_out, scalar_columns, value_types
+from nx_uga.files.formats import markup
+from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, escaped, typed
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.records import Records
 from nx_uga.tables.edge_rows import EdgeRows
@@ -24,12 +20,11 @@ _LOOKS = {
     "size": ({"value": "size"}, "double"),
     "color": ({"r": "r", "g": "g", "b": "b"}, "integer"),
 }
-_ARCS = {"directed": True, "undirected": False, "mutual": False}
 _NETWORKX_KEYS = ("key", "networkx_key")  # its reader takes these for the keys of a multigraph
 
 
 def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
-    graph = parse(data, "gexf").findall("graph")[0]
+    graph = markup.parse(data, "gexf").findall("graph")[0]
     keys: dict[str, dict[Any, Any]] = {"node": {}, "edge": {}}
     defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
     for owner in keys:
@@ -62,7 +57,7 @@ def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
         records.add_node(node.get("id"), dict(sorted(values_of(node, *own).items())))
     for edge in graph.iter("edge"):
         values = values_of(edge, "label", "weight", "kind", "start", "end")
-        arc = _ARCS.get(edge.get("type") or graph.get("defaultedgetype", ""))
+        arc = markup.is_arc(edge.get("type") or graph.get("defaultedgetype", ""))
         records.add_edge(edge.get("source"), edge.get("target"), values, arc)
     if options.weight == "auto" and any("weight" in values for values in records.edges):
         for values in records.edges:  # Gephi leaves out a weight of 1
@@ -76,7 +71,7 @@ def lines(network: Network) -> Iterator[str]:
     yield DECLARATION + (
         '<gexf xmlns="http://www.gexf.net/1.2draft" '
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
-        f'  <graph defaultedgetype="{direction(network)}" mode="static" '
+        f'  <graph defaultedgetype="{markup.direction(network)}" mode="static" '
         f'name="{escaped(network.attributes.get("name", ""))}">\n'
     )
     nodes, node_ids = yield from _declare("node", renamed(network.node_columns, (), "GEXF"))
@@ -90,8 +85,8 @@ def lines(network: Network) -> Iterator[str]:
         inside = _values(record, node_ids) + "".join(look.format_map(record) for look in looks)
         yield f'      <node id="{name}" label="{label}">{inside}</node>\n'
     yield "    </nodes>\n    <edges>\n"
-    rows = network.u.tolist(), network.v.tolist(), network.weights.tolist()
-    for i, (u, v, w, record) in enumerate(zip(*rows, to_records(edges, network.m), strict=True)):
+    for i, (u, v, record) in enumerate(network.edges(edges | {"weight": network.weights})):
+        w = record.pop("weight")
         label = (
             f' label="{escaped(record["label"])}"' if "label" in record.keys() - edge_ids else ""
         )

@@ -112,8 +112,7 @@ def lines(network: Network) -> Iterator[str]:
     records = to_records(nodes, network.n)
     for i, (name, record) in enumerate(zip(name_texts(network), records, strict=True)):
         yield f"  node [ id {i}{_pairs({'label': name, **record}, changed)} ]\n"
-    records = to_records(edges, network.m)
-    for u, v, record in zip(network.u.tolist(), network.v.tolist(), records, strict=True):
+    for u, v, record in network.edges(edges):
         yield f"  edge [ source {u} target {v}{_pairs(record, changed)} ]\n"
     yield "]\n"
     if changed:

@@ -6,17 +6,16 @@ from xml.etree.ElementTree import Element
 
 from nx_uga.core.types import Report
 from nx_uga.files.attributes import name_texts, scalar_columns, weighted_columns
-from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, direction, escaped, parse, typed
+from nx_uga.files.formats import markup
+from nx_uga.files.formats.markup import DECLARATION, TYPE_NAMES, escaped, typed
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.records import Records
 from nx_uga.tables.edge_rows import EdgeRows
 from nx_uga.tables.network import Network, renamed, to_columns, to_records
 
-_ARCS = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
-
 
 def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
-    tree = parse(data, "graphml")
+    tree = markup.parse(data, "graphml")
     if tree.find(".//hyperedge") is not None:
         raise ValueError("the file has hyperedges; only edges between two nodes are read")
     keys = {}
@@ -46,7 +45,7 @@ def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
     # A graph inside a node has a default of its own.
     usual = {edge: x.get("edgedefault", "") for x in graph.iter("graph") for edge in x.iter("edge")}
     for edge in graph.iter("edge"):
-        arc = _ARCS.get(edge.get("directed", usual[edge]).lower())
+        arc = markup.is_arc(edge.get("directed", usual[edge]))
         own = {"id": edge.get("id")} if "id" in edge.attrib else {}
         records.add_edge(edge.get("source"), edge.get("target"), own | values_of(edge), arc)
     return records.rows(options, by_label=False)
@@ -70,7 +69,7 @@ def lines(network: Network) -> Iterator[str]:
                 f'attr.type="{TYPE_NAMES[kind]}"/>\n'
             )
         content[owner] = to_records({ids[key]: columns[key] for key in columns}, count)
-    yield f'  <graph edgedefault="{direction(network)}">{"".join(map(_data, content["graph"]))}\n'
+    yield f'  <graph edgedefault="{markup.direction(network)}">{_data(*content["graph"])}\n'
     for name, record in zip(names, content["node"], strict=True):
         yield f'    <node id="{name}">{_data(record)}</node>\n'
     for u, v, record in zip(network.u.tolist(), network.v.tolist(), content["edge"], strict=True):

@@ -57,6 +57,10 @@ def typed(text: str | None, type_name: str | None) -> Any:
     return text
 
 
+def is_arc(word: str) -> bool | None:
+    return {"directed": True, "undirected": False, "mutual": False, **_TRUTHS}.get(word.lower())
+
+
 def direction(network: Network) -> str:
     return "directed" if network.directed else "undirected"
 

@@ -10,7 +10,8 @@ from nx_uga.files.attributes import name_texts, weighted_columns
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.records import Records
 from nx_uga.tables.edge_rows import EdgeRows
-from nx_uga.tables.guesses.column_names import find_column, named_ends
+from nx_uga.tables.guesses.column_names import named_ends
+from nx_uga.tables.guesses.ends import asked_ends
 from nx_uga.tables.network import ENDS, Network, renamed, to_records
 
 _LINK_KEYS = ("links", "edges")
@@ -116,14 +117,11 @@ def _pop_ends(links: list[Item], options: ReadOptions) -> list[str | None]:
     if not links:
         return []
     keys = list(links[0])
-    if options.source is not None and options.target is not None:
-        pair = find_column(keys, options.source), find_column(keys, options.target)
-    elif named := named_ends(keys):
-        pair = named
-    else:
+    pair = named_ends(keys) if options.source is None else asked_ends(keys, options)
+    if pair is None:
         raise ValueError(
             f"the JSON's first link has {listed(keys) or 'nothing'}, but no source and target; "
-            "give `source=COLUMN` and `target=COLUMN`"
+            + options.to_name_ends
         )
     return [name_text(link.pop(keys[side], None)) for link in links for side in pair]
 
@@ -189,8 +187,7 @@ def _document(
     network: Network, names: list[Any], nodes: Iterable[Item], start: str, item: str, end: str
 ) -> Iterator[str]:
     """``start`` is a template for the graph's attributes, and ``item`` for a node or an edge."""
-    edges = to_records(weighted_columns(network, ENDS, "JSON"), network.m)
-    ends, changed = zip(network.u.tolist(), network.v.tolist(), edges, strict=True), set[str]()
+    ends, changed = network.edges(weighted_columns(network, ENDS, "JSON")), set[str]()
 
     def array(records: Iterable[Item]) -> Iterator[str]:
         for i, record in enumerate(records):

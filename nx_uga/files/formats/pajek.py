@@ -179,7 +179,4 @@ def lines(network: Network) -> Iterator[str]:
         at = [*map(str, place.values()), _SHAPES[0]] if {"x", "y"} <= place.keys() else []
         yield " ".join([f'{i} "{label}"', *at]) + "\n"
     yield "*Arcs\n" if network.directed else "*Edges\n"
-    for u, v, w in zip(
-        network.u.tolist(), network.v.tolist(), network.weights.tolist(), strict=True
-    ):
-        yield f"{u + 1} {v + 1} {w}\n"
+    yield from map("{} {} {}\n".format, network.u + 1, network.v + 1, network.weights.tolist())

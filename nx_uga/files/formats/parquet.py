@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -23,8 +22,7 @@ from nx_uga.files.attributes import (
 )
 from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.limits import check_table_size
-from nx_uga.tables.arrow_columns import as_frame, text_attributes, to_array
-from nx_uga.tables.edge_rows import EdgeRows
+from nx_uga.tables.arrow_columns import as_frame, to_array
 from nx_uga.tables.frames import FrameTable
 from nx_uga.tables.guesses.matrices import same_labels
 from nx_uga.tables.network import (
@@ -36,7 +34,6 @@ from nx_uga.tables.network import (
     to_columns,
     to_records,
 )
-from nx_uga.tables.reading import edge_rows
 
 _INDEX_COLUMNS = ("__index_level_", "__null_dask_index__")  # as pandas and Dask store theirs
 
@@ -56,24 +53,16 @@ def table(data: bytes, options: ReadOptions, report: Report) -> FrameTable:
 
 
 def as_table(stored: pa.Table, first_row: int = 0) -> FrameTable:
-    """Without the unnamed index of a DataFrame, unless that labels the rows of a matrix."""
-    names = stored.column_names
-    visible = [i for i, name in enumerate(names) if not name.startswith(_INDEX_COLUMNS)]
-    whole = FrameTable(as_frame(stored), first_row)
-    if len(names) == len(whole) + 1 and same_labels(whole.head(-1, len(whole)), names[:-1]):
-        return whole
-    return FrameTable(whole.frame.iloc[:, visible], first_row)
-
-
-def read(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
-    """The graph's attributes are ``DataFrame.attrs``, or the measurements of an Arrow result."""
-    rows, schema = (
-        edge_rows(table(data, options, report), options),
-        pq.read_schema(pa.BufferReader(data)),
-    )
-    stored = json.loads((schema.metadata or {}).get(b"PANDAS_ATTRS", b"{}"))
-    measured = {key: x for key, x in text_attributes(schema).items() if key in MEASUREMENTS}
-    return replace(rows, attributes=(stored if isinstance(stored, dict) else {}) | measured)
+    """Its attributes are those of a DataFrame, or the measurements of an Arrow result."""
+    frame, names = as_frame(stored), stored.column_names
+    # An unnamed index is left out, unless it labels the rows of a matrix.
+    labels = list(map(str, stored.column(-1).to_pylist())) if len(names) == len(frame) + 1 else []
+    if not same_labels(labels, names[:-1]):
+        frame = frame.loc[:, [not name.startswith(_INDEX_COLUMNS) for name in names]]
+    attrs = json.loads((stored.schema.metadata or {}).get(b"PANDAS_ATTRS", b"{}"))
+    measured = {key: frame.attrs[key] for key in MEASUREMENTS if key in frame.attrs}
+    frame.attrs = (attrs if isinstance(attrs, dict) else {}) | measured
+    return FrameTable(frame, first_row)
 
 
 def write_parquet_graph(network: Network, stream: IO[bytes]) -> None:

@@ -30,12 +30,14 @@ from nx_uga.tables.table import SPACES, Table
 
 DELIMITERS = {"csv": ",", "tsv": "\t", "edgelist": SPACES, "ncol": SPACES}
 
+ReadTable = Callable[[bytes, ReadOptions, Report], Table]
+
 
 class Format(NamedTuple):
     suffixes: tuple[str, ...]
     read: Callable[[bytes, ReadOptions, Report], EdgeRows]
     write: Callable[[Network, IO[bytes]], None] | None
-    table: Callable[[bytes, ReadOptions, Report], Table] | None = None  # if it holds any table
+    table: ReadTable | None = None  # if it holds any table
     is_text: bool = True
 
 
@@ -48,8 +50,8 @@ def _edge_list(name: str, *suffixes: str) -> Format:
     return Format(suffixes, edge_list.read, _as_text(lines), edge_list.table)
 
 
-def _read_json_lines(data: bytes, options: ReadOptions, report: Report) -> EdgeRows:
-    return edge_rows(json_lines.table(data, options, report), options)
+def _of_table(table: ReadTable) -> Callable[[bytes, ReadOptions, Report], EdgeRows]:
+    return lambda data, options, report: edge_rows(table(data, options, report), options)
 
 
 FORMATS = {
@@ -58,7 +60,11 @@ FORMATS = {
     "edgelist": _edge_list("edgelist", ".txt", ".edges", ".edgelist", ".el"),
     "ncol": _edge_list("ncol", ".ncol"),
     "parquet": Format(
-        (".parquet", ".pq"), parquet.read, parquet.write_parquet_graph, parquet.table, False
+        (".parquet", ".pq"),
+        _of_table(parquet.table),
+        parquet.write_parquet_graph,
+        parquet.table,
+        False,
     ),
     "xlsx": Format((".xlsx",), excel.read, None, excel.table, False),
     "mtx": Format((".mtx", ".mm"), matrix_market.read, _as_text(matrix_market.lines)),
@@ -68,7 +74,7 @@ FORMATS = {
     "pajek": Format((".net", ".paj", ".pajek"), pajek.read, _as_text(pajek.lines)),
     "json": Format((".json",), node_link.read, _as_text(node_link.lines)),
     "cyjs": Format((".cyjs",), node_link.read, _as_text(node_link.cytoscape_lines)),
-    "jsonl": Format((".jsonl", ".ndjson"), _read_json_lines, None, json_lines.table),
+    "jsonl": Format((".jsonl", ".ndjson"), _of_table(json_lines.table), None, json_lines.table),
 }
 
 _BINARY = {b"PAR1": "parquet", b"PK\x03\x04": "xlsx"}
@@ -119,13 +125,11 @@ def text_format(text: bytes, suffix: str) -> str:
     for name, signature in _SIGNATURES.items():
         if re.match(signature, head, re.IGNORECASE):
             return "jsonl" if (name, named) == ("json", "jsonl") else name
-    for description, signature in _FOREIGN.items():
-        if re.match(signature, head, re.IGNORECASE) and named not in ("graphml", "gexf"):
-            raise ValueError(f"the file is {description}, which is not read; see `format=NAME`")
-    if foreign := "METIS" * _is_metis(text, suffix) or "TGF" * (suffix == ".tgf" or _is_tgf(text)):
-        raise ValueError(
-            f"the file is in the {foreign} format, which is not read; see `format=NAME`"
-        )
+    foreign = [what for what, sign in _FOREIGN.items() if re.match(sign, head, re.IGNORECASE)]
+    foreign += ["in the METIS format"] * _is_metis(text, suffix)
+    foreign += ["in the TGF format"] * (suffix == ".tgf" or _is_tgf(text))
+    if foreign and named not in ("graphml", "gexf"):
+        raise ValueError(f"the file is {foreign[0]}, which is not read; see `format=NAME`")
     misnamed = suffix == ".net" or (named in ("json", "cyjs") and not re.search(rb"[\[{]", head))
     return "edgelist" if named is None or misnamed else named
 

@@ -7,12 +7,7 @@ from typing import NamedTuple
 
 from nx_uga._support.messages import counted, note, shown
 from nx_uga.files.options import ReadOptions
-from nx_uga.files.sniffing.delimiters import (
-    MOST_TITLE_LINES,
-    filled,
-    find_delimiter,
-    split_line,
-)
+from nx_uga.files.sniffing.delimiters import MOST_TITLE_LINES, filled, find_delimiter, split_line
 from nx_uga.files.sniffing.headers import header_in, is_header, names_ends, with_row_numbers
 from nx_uga.tables.spelling import is_number
 from nx_uga.tables.table import SPACES

@@ -5,48 +5,17 @@ from collections.abc import Sequence
 
 from nx_uga._support.messages import listed
 
-_SIDES = [
-    pair.split("/")
-    for pair in [
-        "source/target",
-        "src/dst",
-        "src/dest",
-        "src/tgt",
-        "src/trg",
-        "src/target",
-        "source/destination",
-        "source/dest",
-        "from/to",
-        "origin/destination",
-        "origin/dest",
-        "sender/receiver",
-        "sender/recipient",
-        "caller/callee",
-        "ego/alter",
-        "citing/cited",
-        "follower/followee",
-        "subject/object",
-        "quelle/ziel",
-        "von/nach",
-        "origen/destino",
-        "source/cible",
-    ]
-]
+_SIDES = re.findall(
+    r"(\w+)/(\w+)",
+    "source/target src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
+    "from/to origin/destination origin/dest sender/receiver sender/recipient caller/callee "
+    "ego/alter citing/cited follower/followee subject/object quelle/ziel von/nach origen/destino "
+    "source/cible",
+)
 # These also tell other things apart, so they count only alone or with a word for a node.
-_WEAK_SIDES = [
-    pair.split("/")
-    for pair in [
-        "0/1",
-        "1/2",
-        "a/b",
-        "u/v",
-        "i/j",
-        "start/end",
-        "head/tail",
-        "left/right",
-        "row/col",
-    ]
-]
+_WEAK_SIDES = re.findall(
+    r"(\w+)/(\w+)", "0/1 1/2 a/b u/v i/j start/end head/tail left/right row/col"
+)
 _NODE_WORD = re.compile(
     r"(node|vertex|id|user|person|people|name|gene|protein|author|actor|character|member|friend"
     r"|item|entity|word|city|country|airport|station|team|player|interactor|symbol|numeric"

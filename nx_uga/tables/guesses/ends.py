@@ -57,8 +57,6 @@ def unclear_ends(names: Sequence[str], rules: Rules) -> ValueError:
 
 
 def asked_ends(names: Sequence[str], rules: Rules) -> tuple[int, int]:
-    assert rules.source is not None
-    assert rules.target is not None
     ends = find_column(names, rules.source), find_column(names, rules.target)
     if ends[0] == ends[1]:
         raise ValueError(f"the source and the target are both the column {names[ends[0]]!r}")

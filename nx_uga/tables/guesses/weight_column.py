@@ -51,15 +51,12 @@ def choose_weight(columns: Mapping[Any, Any], rules: Rules, takes: Takes = Takes
     likely = [name for name in columns if may_be_weight(str(name), rules)]
     likely.sort(key=lambda name: (name != "weight", key_of(str(name)) != "weight"))
     best = next((name for name in likely if _certainty(str(name)) <= takes), None)
-    if best is not None and "weight" in key_of(best):
-        return best
-    if (
-        best is not None
-        and _is_numeric(columns[best], rules)
-        and not looks_like_time(columns[best])
-    ):
-        note(f"took {best!r} for the weights; see `weight=COLUMN` and `weight=None`")
-        return best
+    if best is not None:
+        if "weight" in key_of(best):
+            return best
+        if _is_numeric(columns[best], rules) and not looks_like_time(columns[best]):
+            note(f"took {best!r} for the weights; see `weight=COLUMN` and `weight=None`")
+            return best
     if rules.from_file:
         likely = [name for name in columns if not _NOT_A_MEASURE.fullmatch(key_of(name))]
     elif list(map(str, columns))[:1] == ["2"]:  # as in a file without a header
