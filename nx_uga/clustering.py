@@ -143,7 +143,7 @@ def sparsified_spectral_clustering(
     6
     """
     adapter = adapt_ties(G, weight, directed, signed)
-    given = adapter.unformed or adapter.ties.undirected()
+    given = adapter.memberships or adapter.ties.undirected()
     if sparsifier is G:
         sparsifier = given
     elif sparsifier is not None:

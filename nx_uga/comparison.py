@@ -137,8 +137,8 @@ def compare(
     rng = generator_for(seed)
     whole = adapt_ties(G, weight, directed, signed)
     sparse = aligned(H, whole)
-    if whole.unformed and sparse.plain:
-        return _compare_projection(whole.unformed, sparse.strengths, rng)
+    if whole.memberships and sparse.plain:
+        return _compare_projection(whole.memberships, sparse.strengths, rng)
     return _compare_ties(whole.ties, sparse, rng)
 
 

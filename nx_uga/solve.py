@@ -77,8 +77,8 @@ def solve_laplacian(G: Any, b: Any, *, weight: Any = "weight", rtol: float = 1e-
 
 
 def _solver_for(adapter: Adapter) -> LaplacianSolver | ProjectionSolver:
-    if adapter.unformed:
-        return ProjectionSolver(adapter.unformed)
+    if adapter.memberships:
+        return ProjectionSolver(adapter.memberships)
     return LaplacianSolver(adapter.graph)
 
 
@@ -113,7 +113,7 @@ def _right_hand_sides(b: Any, n: int) -> Floats:
 
 
 def _check_balance(adapter: Adapter, columns: Floats, tolerance: float) -> None:
-    components = (adapter.unformed or adapter.graph).components
+    components = (adapter.memberships or adapter.graph).components
     for column in columns.T:
         sums, sizes = np.bincount(components, column), np.bincount(components, np.abs(column))
         unbalanced = np.abs(sums) > tolerance * sizes + 1e-14 * sizes.max()

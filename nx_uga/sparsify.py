@@ -146,7 +146,7 @@ def spectral_sparsify(
     size, rng = Size.checked(epsilon, max_edges, fraction), generator_for(seed)
     adapter, window = adapt_ties(G, weight, directed, signed), size.window
     adapter.check_original_weight(original_weight)
-    if isinstance(adapter, ProjectionAdapter) and (whole := adapter.unformed) and keep is None:
+    if isinstance(adapter, ProjectionAdapter) and (whole := adapter.memberships) and keep is None:
         advice = "; ask for a number of edges instead"
         m = 0 if fraction is None else formed_for("a fraction", whole, advice).m
         budget = size.budget(whole.n, m)
@@ -215,6 +215,6 @@ def spectral_bounds(
     """
     whole = adapt_ties(G, weight, directed, signed)
     sparse = whole.align_ties(adapt_ties(H, whole.result_weight, whole.directed, signed))
-    if whole.unformed and sparse.plain:
-        return projection_bounds(whole.unformed, sparse.strengths)
+    if whole.memberships and sparse.plain:
+        return projection_bounds(whole.memberships, sparse.strengths)
     return split_bounds(whole.ties, sparse)

@@ -30,7 +30,7 @@ class Adapter(ABC):
     ties: Ties
     names: Sequence[Hashable] | None = None  # None where a node is known only by its position
     listed_count = 0  # how many edges the source has, loops and parallel edges included
-    unformed: "Memberships | None" = None  # a projection, whose `ties` are formed only on demand
+    memberships: "Memberships | None" = None  # of a projection, whose `ties` come on demand
 
     def __init__(self, source: Any, rules: Rules, directed: bool) -> None:
         check_weight_name(rules.weight)
@@ -66,7 +66,7 @@ class Adapter(ABC):
 
     @property
     def n(self) -> int:
-        return (self.unformed or self.ties).n
+        return (self.memberships or self.ties).n
 
     def positions(self, nodes: list[Any]) -> list[int]:
         """Where the nodes that a user names are."""
@@ -213,7 +213,9 @@ def _warn_of_unsorted_numbers(named: Adapter, unnamed: Adapter) -> None:
     numbers = list(range(unnamed.n))
     if named.names is None or list(named.names) == numbers or set(named.names) != set(numbers):
         return
-    graph, other = (x.unformed.skeleton() if x.unformed else x.graph for x in (named, unnamed))
+    graph, other = (
+        x.memberships.skeleton() if x.memberships else x.graph for x in (named, unnamed)
+    )
     number, pairs = np.array(named.names, np.int64), pair_keys(other.u, other.v)
     by_position = np.isin(pair_keys(graph.u, graph.v), pairs).sum()
     if np.isin(pair_keys(number[graph.u], number[graph.v]), pairs).sum() >= by_position:

@@ -76,13 +76,15 @@ class ProjectionAdapter(Adapter):
 
     def __init__(self, source: Projection, rules: Rules) -> None:
         super().__init__(source, rules, rules.direction(False))
-        self.unformed = None if rules.weight is None else source._memberships
+        self.memberships = None if rules.weight is None else source._memberships
         self.names = source.nodes if source._blank.named else None
 
     @cached_property
     def ties(self) -> Ties:  # type: ignore[override]
-        if self.unformed:
-            return Ties.of(formed_for("this call", self.unformed, "; pass its sparsifier instead"))
+        if self.memberships:
+            return Ties.of(
+                formed_for("this call", self.memberships, "; pass its sparsifier instead")
+            )
         graph = formed_for("weight=None", self.source._memberships)
         return Ties.of(graph.reweighted(np.ones(graph.m)))
 
@@ -100,7 +102,7 @@ class ProjectionAdapter(Adapter):
         if original_weight is None:
             return self._built(Ties.of(graph), {}, measurements)
         self.check_original_weight(original_weight)
-        old = pair_weights(self.unformed, graph) if self.unformed else np.ones(graph.m)
+        old = pair_weights(self.memberships, graph) if self.memberships else np.ones(graph.m)
         return self._built(Ties.of(graph), {original_weight: old}, measurements)
 
     def _built(self, ties: Ties, added: Attributes, measurements: Mapping[str, Any]) -> Any:

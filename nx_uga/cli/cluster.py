@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> Summary:
         **source.options,
     )
     if format is not None:
-        if source.unformed and format not in TABLES:  # its pairs would not fit in a file
+        if source.memberships and format not in TABLES:  # its pairs would not fit in a file
             sparse = nx_uga.spectral_sparsify(G, arguments.epsilon, seed=arguments.seed)
             network = source.restricted_to(sparse)
         columns = {"cluster": labels, **renamed(network.node_columns, ["cluster"], "the result")}
@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> Summary:
         paths.save_figure(
             nx_uga.plot.adjacency(plotted, clusters=labels, **source.options), arguments.plot
         )
-    found = cluster_summary(source.unformed or source.network.ties, labels)
+    found = cluster_summary(source.memberships or source.network.ties, labels)
     return {**source.summary, **found, "output": arguments.output}
 
 

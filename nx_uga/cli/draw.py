@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> Summary:
     names = names_of(nodes, attributes, arguments.label)
     coloring = None if arguments.color is None else by_attribute(attributes, arguments.color)
     sparse = sparsifier_of(source, arguments)
-    whole = source.unformed or source.network.ties
+    whole = source.memberships or source.network.ties
     searched = whole if isinstance(whole, Ties) else sparse.ties
     with progress_bar(paths.shows_progress(arguments)) as report:
         report("clusters", 0.0)

@@ -32,16 +32,16 @@ class Source(NamedTuple):
     keep: Indices | None = None  # the pairs that --keep marks
 
     @property
-    def unformed(self) -> Memberships | None:
-        return None if sp.issparse(self.graph) else adapt(self.graph, "weight").unformed
+    def memberships(self) -> Memberships | None:
+        return None if sp.issparse(self.graph) else adapt(self.graph, "weight").memberships
 
     def formed(self, purpose: str) -> sp.csr_array:
         """The adjacency matrix, unless it is that of a projection too large to form."""
-        return formed_for(purpose, self.unformed).adjacency() if self.unformed else self.graph
+        return formed_for(purpose, self.memberships).adjacency() if self.memberships else self.graph
 
     def restricted_to(self, matrix: sp.csr_array, original_weight: str | None = None) -> Network:
         """The edges of ``matrix``, a subgraph, with its weights and the file's attributes."""
-        if not (whole := self.unformed):
+        if not (whole := self.memberships):
             return self.network.restricted_to(matrix, original_weight)
         upper = sp.triu(matrix, 1, "coo")
         kept = merge_edges(whole.n, upper.row, upper.col, upper.data)[0]

@@ -158,8 +158,8 @@ def interactive(
     attributes = whole.node_attributes()
     choices = _choices(whole, attributes, clusters, color, pos, labels, label)
     picture = _picture(G, H, whole, choices, seed, progress)
-    if whole.unformed and picture.sparse.plain:
-        graph: Any = whole.unformed
+    if whole.memberships and picture.sparse.plain:
+        graph: Any = whole.memberships
         bounds = projection_bounds(graph, picture.sparse.strengths)
     else:
         graph, bounds = whole.ties, split_bounds(whole.ties, picture.sparse)
@@ -253,7 +253,7 @@ def _picture(
         )
     sparse = aligned(H, whole)
     with progress_bar(progress) as report:
-        return compose(sparse, sparse if whole.unformed else whole.ties, choices, seed, report)
+        return compose(sparse, sparse if whole.memberships else whole.ties, choices, seed, report)
 
 
 def _given_coloring(

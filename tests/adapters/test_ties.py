@@ -120,7 +120,7 @@ def test_a_matrix_cannot_hold_original_weights():
 def test_original_weights_of_a_projection():
     B = nx.bipartite.random_graph(12, 5, 0.5, seed=1)
     adapter = adapt_ties(nx_uga.projection(B, range(12), weighting="newman"), "weight")
-    H = adapter.with_edges(adapter.unformed.skeleton(), {}, "old")
+    H = adapter.with_edges(adapter.memberships.skeleton(), {}, "old")
     whole = nx.bipartite.collaboration_weighted_projected_graph(B, range(12))
     assert edges_of(H, "old") == pytest.approx({e: whole.edges[e]["weight"] for e in edges_of(H)})
 
