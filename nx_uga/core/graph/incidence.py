@@ -91,6 +91,14 @@ class Incidence:
         """The numbers of the edges with these `pair_keys`, which must be present."""
         return np.searchsorted(pair_keys(self.u, self.v), pairs)
 
+    def edges_at(self, nodes: Mask) -> Indices:
+        """Those with a marked end."""
+
+        def find(part: slice) -> Indices:
+            return np.flatnonzero(nodes.take(self.u[part]) | nodes.take(self.v[part])) + part.start
+
+        return np.concatenate(run_in_ranges(find, self.m))
+
     def subgraph(self, edges: Indices, weights: Floats | None = None) -> "Incidence":
         """The same nodes with only ``edges``, in ascending order, and perhaps new weights."""
         w = self.w[edges] if weights is None else weights

@@ -1,88 +1,114 @@
 """The edge UGA as a sampler that gives every node its due.
 
-On a graph's own weights the UGA serves the heavy nodes and neglects the rest. Here it runs on a
-random pool, weighted so that a node's degree is the number of edges that it should keep, and picks
-until each has that many. Independent draws would leave some with none.
+Independent draws would leave some nodes with few edges, or none. So they choose only a good half of
+the sample, and the UGA makes up what each node then lacks. It runs on a random pool, weighted so
+that a node's degree is the number of edges that it is still due.
+
+The nodes are dealt into blocks at random, twice over. The edges inside a block are the UGA's, and
+those between blocks are drawn. So the blocks need nothing of each other, and run side by side.
 """
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_uga.core.edge_uga import edge_uga
 from nx_uga.core.graph import Incidence, merge_edges
-from nx_uga.core.runtime import run_in_ranges, run_together
-from nx_uga.core.types import Floats, Indices, Report, silent
+from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_together
+from nx_uga.core.types import Floats, Indices, Mask, Report, silent
 
 # The UGA picks from a random pool of this many times its output. From all edges, it would follow
 # the order of the nodes wherever scores tie.
 _POOL = 3
-_HALVES = 2  # run side by side; smaller parts would leave a node too few picks in each
+_DEALS, _BLOCKS = 2, 4  # with more blocks, the UGA would have too few edges to make up with
+_EDGES_FOR_BLOCKS = 50_000  # in a smaller sample, the blocks of a deal are one task
 _PICKS_PER_COPY = 4
 _JITTER = 0.3  # or the UGA would pair up the nodes with few pool edges, which blurs communities
 _SINKHORN_PASSES = 3
+_DROPPED, _DRAWN = -2, -1
+
+
+class _Block(NamedTuple):
+    edges: Indices  # its pool, in the whole graph
+    pooled: Incidence  # the same among its own nodes, with weights near 1
+    kept_weights: Floats  # about what each would weigh in the result
+    dues: Floats  # by node
 
 
 def balanced_picks(
     graph: Incidence, probabilities: Floats, count: int, rng: np.random.Generator, report: Report
 ) -> Indices:
     """About ``count`` edges, the sum of the probabilities. They ascend. None certain is missed."""
-    seed = int(rng.integers(2**63))
-
-    def draw(part: slice) -> list[Indices]:
-        """The edges that are kept outright, and those of each half of the pool."""
-        draws = np.random.default_rng([seed, part.start]).random(part.stop - part.start)
-        taken = np.flatnonzero(draws < _POOL * probabilities[part])
-        draws, likely = draws[taken], _POOL * probabilities[part][taken]
-        # The UGA favours heavy edges. So all in the pool are equally likely to be picked, and a
-        # likelier edge gets the rest of its probability here.
-        outright = draws < (likely - 1) / (_POOL - 1)
-        half = np.where(outright, -1, (draws * 2**20).astype(np.int32) % _HALVES)
-        return [taken[half == i] + part.start for i in range(-1, _HALVES)]
-
-    outright, *halves = map(np.concatenate, zip(*run_in_ranges(draw, graph.m), strict=True))
-    dues = (
-        graph.reweighted(probabilities).degrees
-        - graph.subgraph(outright, np.ones(len(outright))).degrees
-    )
-    steps = int(dues.sum() / 2 / _HALVES)
-    dues = np.maximum(dues, 1e-3) / _HALVES
-    jitters = [1 + _JITTER * rng.uniform(-1, 1, len(half)) for half in halves]
-    tasks = [
-        partial(
-            _pick,
-            graph,
-            half,
-            probabilities[half],
-            dues,
-            steps,
-            jitters[i],
-            silent if i else report,
-        )
-        for i, half in enumerate(halves)
-    ]
-    picks = np.concatenate([outright, *run_together(tasks, 20 * len(halves[0]))])
+    blocks = np.array([rng.permutation(graph.n) % _BLOCKS for _ in range(_DEALS)], np.int8)
+    drawn, *pools = _draw(graph, probabilities, blocks, int(rng.integers(2**63)))
+    offered = np.array([_counts(graph, pool) for pool in pools])
+    dues = graph.reweighted(probabilities).degrees - _counts(graph, drawn)
+    dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
+    steps_per_due, tasks = max(count - len(drawn), 0) / max(dues.sum(), 1), []
+    for pool, its_blocks, its_dues in zip(pools, blocks, dues, strict=True):
+        for nodes in _task_nodes(its_blocks, count):
+            edges = pool[nodes[graph.u[pool]]]
+            jitter = 1 + _JITTER * rng.uniform(-1, 1, len(edges))
+            block = _Block(
+                edges,
+                graph.subgraph(edges, jitter).induced(nodes),
+                graph.w[edges] / probabilities[edges] * jitter,
+                its_dues[nodes],
+            )
+            tasks.append(partial(_pick, block, steps_per_due, silent if tasks else report))
+    picks = np.concatenate([drawn, *run_together(tasks, 60 * count // len(tasks))])
     # The UGA picks a few edges twice.
-    spare = np.setdiff1d(np.concatenate(halves), picks, assume_unique=True)
+    spare = np.setdiff1d(np.concatenate(pools), picks, assume_unique=True)
     missing = np.clip(count - len(picks), 0, len(spare))
     return np.sort(np.r_[picks, rng.choice(spare, missing, replace=False)])
 
 
-def _pick(
-    graph: Incidence,
-    pool: Indices,
-    probabilities: Floats,
-    dues: Floats,
-    steps: int,
-    jitter: Floats,
-    report: Report,
-) -> Indices:
-    if len(pool) <= steps:
-        return pool
-    pooled = graph.subgraph(pool, jitter)
-    split, origins, dues = _split_hubs(pooled, dues, graph.w[pool] / probabilities * jitter)
-    split = split.balanced(dues, _SINKHORN_PASSES)
-    return pool[origins[edge_uga(split, steps, report)[0]]]
+def _counts(graph: Incidence, edges: Indices) -> Floats:
+    return graph.subgraph(edges, np.ones(len(edges))).degrees
+
+
+def _draw(graph: Incidence, probabilities: Floats, blocks: Indices, seed: int) -> list[Indices]:
+    """The edges that are drawn outright, and the pool of each deal."""
+
+    def draw(part: slice) -> list[Indices]:
+        draws = np.random.default_rng([seed, part.start]).random(part.stop - part.start)
+        fates = np.empty(len(draws), np.int8)
+        _decide(graph.u[part], graph.v[part], probabilities[part], draws, blocks, fates)
+        taken = np.flatnonzero(fates != _DROPPED)
+        return [taken[fates[taken] == fate] + part.start for fate in range(_DRAWN, _DEALS)]
+
+    return list(map(np.concatenate, zip(*run_in_ranges(draw, graph.m), strict=True)))
+
+
+@inner_kernel
+def _decide(
+    u: Indices, v: Indices, probabilities: Floats, draws: Floats, blocks: Indices, fates: Indices
+) -> None:
+    for e in range(len(u)):
+        p, draw = probabilities[e], draws[e]
+        first, second = blocks[0, u[e]] == blocks[0, v[e]], blocks[1, u[e]] == blocks[1, v[e]]
+        # The UGA favours heavy edges. So all in the pool are equally likely to be picked, and a
+        # likelier edge gets the rest of its probability from the draw.
+        pooled = (first | second) * _POOL * min(p, (1 - p) / (_POOL - 1))
+        outright = p - pooled / _POOL
+        deal = second * (1 - first * (e & 1))
+        fates[e] = _DRAWN if draw < outright else deal if draw < outright + pooled else _DROPPED
+
+
+def _task_nodes(blocks: Indices, count: int) -> list[Mask]:
+    if count < _EDGES_FOR_BLOCKS:
+        return [np.ones(len(blocks), np.bool_)]
+    return [blocks == block for block in range(_BLOCKS)]
+
+
+def _pick(block: _Block, steps_per_due: float, report: Report) -> Indices:
+    steps = int(steps_per_due * block.dues.sum())
+    if len(block.edges) <= steps:
+        return block.edges
+    split, origins, dues = _split_hubs(block.pooled, block.dues, block.kept_weights)
+    picks = edge_uga(split.balanced(dues, _SINKHORN_PASSES), steps, report)[0]
+    return block.edges[origins[picks]]
 
 
 def _split_hubs(

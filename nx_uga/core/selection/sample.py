@@ -10,6 +10,7 @@ from nx_uga.core.selection.calibration import Calibrated, Flow, with_degrees
 from nx_uga.core.selection.probabilities import inclusion_probabilities
 from nx_uga.core.selection.spanning import VitalEdges, spanning_within
 from nx_uga.core.selection.strata import Strata
+from nx_uga.core.selection.top_up import topped_up
 from nx_uga.core.types import Floats, Indices, Report
 
 _STUCK = 0.005  # the error of a degree at which the calibration gets more edges to work with
@@ -38,7 +39,8 @@ def calibrated_sample(
     budget, degrees, flow, vital = design
     probabilities = inclusion_probabilities(importance, budget)
     strata = Strata(graph, probabilities, resistances)
-    picks, tried = balanced_picks(graph, probabilities, budget, rng, report), []
+    picks = balanced_picks(graph, probabilities, budget, rng, report)
+    picks, tried = topped_up(graph, picks, probabilities, rng), []
     while True:
         edges = spanning_within(graph, picks, probabilities, vital, budget, rng)
         unbiased = graph.subgraph(edges, strata.weights(edges, probabilities[edges]))

@@ -6,7 +6,11 @@ from typing import TypeAlias
 import numpy as np
 
 from nx_uga.core.graph import Incidence, spanning_forest
+from nx_uga.core.selection.top_up import held_shares
 from nx_uga.core.types import Floats, Indices
+
+_AMPLE = 1.2  # of its degree; a node that holds more has no less to lose
+_NOISE = 0.5  # or the edges that go would all be at the same few nodes
 
 # From edges in order of preference to those that a result needs besides a spanning forest.
 VitalEdges: TypeAlias = Callable[[Indices], Indices]
@@ -20,11 +24,14 @@ def spanning_within(
     budget: int,
     rng: np.random.Generator,
 ) -> Indices:
-    """The likeliest links join the pieces, and unlikely other edges make room."""
+    """The likeliest links join the pieces, and unlikely edges of well-served nodes make room."""
     edges = with_links(graph, edges, probabilities, vital)
     if len(edges) > budget:
-        # The very least likely edges would all be at the same few nodes.
-        order = np.argsort(-probabilities[edges] - rng.random(len(edges)))
+        held = held_shares(graph, edges, probabilities)
+        surplus = np.minimum(held[graph.u[edges]], held[graph.v[edges]])
+        order = np.argsort(
+            np.minimum(surplus, _AMPLE) - probabilities[edges] - _NOISE * rng.random(len(edges))
+        )
         spare = spare_edges(graph, edges, order, vital)
         edges = np.delete(edges, spare[max(len(spare) - (len(edges) - budget), 0) :])
     return edges
