@@ -93,6 +93,7 @@ def test_a_faint_arc_that_closes_a_cycle_stays(method, size):
     A = rarely_returning()
     H = nx_uga.spectral_sparsify(A, directed=True, method=method, **size)
     assert strong_count(H.toarray()) == 1
+    assert H[33, 25] < 1e-2
     assert H.nnz <= size.get("max_edges", 961)
 
 

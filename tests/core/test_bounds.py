@@ -79,3 +79,19 @@ def test_any_magnitudes_are_exact_on_a_small_graph():
 def test_different_nodes_are_refused():
     with pytest.raises(ValueError, match="same nodes"):
         nx_uga.spectral_bounds(graphs.complete(3), graphs.complete(4))
+
+
+@pytest.mark.parametrize("end", ["lower", "upper"])
+@pytest.mark.parametrize("beyond", [0.02, 0.06])
+def test_one_node_just_beyond_a_crowd_of_eigenvalues_is_found(end, beyond):
+    A = graphs.block_model(4000, 20, 0.2, 0.0008)[0]  # a small gap, yet no factor
+    H = nx_uga.spectral_sparsify(A)
+    ratio = H.uga_lower * (1 - beyond) if end == "lower" else H.uga_upper * (1 + beyond)
+    for node in range(3):
+        scales = sp.diags_array(np.where(np.arange(4000) == node, ratio, 1.0))
+        B = scales @ H @ scales
+        whole, sparse = (adapt(M, "weight").graph for M in (A, B))
+        expander = as_expander(whole, np.random.default_rng(node))
+        lower, upper = measure_bounds(whole, sparse, expander)
+        assert expander is not None
+        assert lower <= B[[node]].sum() / A[[node]].sum() <= upper

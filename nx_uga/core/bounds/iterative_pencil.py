@@ -1,7 +1,7 @@
 """The largest eigenvalue of one Laplacian against another, for large graphs.
 
-Each column runs its own LOBPCG from its own random start. One run can rest for a while on the
-second eigenvalue; sixteen independent ones all but never do.
+Each column runs its own LOBPCG from its own random start. The estimate is the best vector in the
+span of all sixteen, so an eigenvector counts as soon as the columns hold a little of it each.
 """
 
 from collections.abc import Callable
@@ -11,14 +11,15 @@ import numpy as np
 
 from nx_uga.core.graph import Operator
 from nx_uga.core.linalg import combine, dots
-from nx_uga.core.runtime import check_cancelled
+from nx_uga.core.runtime import check_cancelled, run_in_ranges
 from nx_uga.core.runtime.simd import BLOCK_WIDTH
 from nx_uga.core.types import Floats
 
 MIN_ITERATIONS = 16
 _MAX_ITERATIONS = 1000
-_SETTLED = 0.004  # the gain, over the later half of the iterations, at which they stop
-MARGIN = 0.008  # added to the estimate, which is always too low
+_SETTLED = 0.005  # the gain, over the last third of the iterations, at which they stop
+MARGIN = 0.008  # the least that is added to the estimate, which is always too low
+_ROWS_PER_PRODUCT = 16_384  # a longer sum in float32 would lose digits
 
 
 class Trial(NamedTuple):
@@ -44,22 +45,44 @@ def largest_eigenvalue(
     basis = [trial(start)]
     forms = _bordered(np.empty((2, BLOCK_WIDTH, 0, 0)), basis)
     quotients = forms[0, :, 0, 0] / forms[1, :, 0, 0]
-    history, gain = [], 0.0
-    for iteration in range(1, _MAX_ITERATIONS + 1):
+    history = {}
+    for done in range(1, _MAX_ITERATIONS + 1):
         check_cancelled()
         residual = combine(1 / np.maximum(quotients, 1e-20), basis[0].top, -1, basis[0].bottom)
         basis.append(trial(precondition(residual)))
         forms = _bordered(forms, basis)
         quotients, mix = _best_mix(*forms)
         basis, forms = _advance(basis, forms, mix)
-        history.append((quotients.max(), np.median(quotients)))
-        gain = 1 - min(np.divide(history[iteration // 2 - 1], history[-1]))
-        if iteration >= min_iterations and gain < _SETTLED:
-            break
+        if done % 2 or done < _two_thirds(min_iterations):
+            continue
+        history[done], best = _best_of_columns(basis[0])
+        if done >= min_iterations:
+            gain = 1 - history[_two_thirds(done)] / history[done]
+            if gain < _SETTLED:
+                break
+    block = basis[0].block
+    block[:, quotients.argmin()] = block @ best.astype(block.dtype)
     # The images have only been updated so far, and have gathered rounding errors.
-    final = trial(basis[0].block)
-    reached = float(np.max(dots(final.block, final.top) / dots(final.block, final.bottom)))
+    final = trial(block)
+    reached = float(np.max(dots(block, final.top) / dots(block, final.bottom)))
     return reached * (1 + max(MARGIN, 2 * gain))
+
+
+def _two_thirds(iterations: int) -> int:
+    """Rounded down to an even number."""
+    return iterations // 3 * 2
+
+
+def _best_of_columns(trial: Trial) -> tuple[float, Floats]:
+    """The largest quotient in the span of a block, and its coefficients."""
+
+    def products(rows: slice) -> list[Floats]:
+        return [trial.block[rows].T @ image[rows] for image in (trial.top, trial.bottom)]
+
+    parts = run_in_ranges(products, len(trial.block), _ROWS_PER_PRODUCT)
+    forms = np.sum(parts, axis=0, dtype=np.float64)[:, None]
+    values, mix = _best_mix(*(forms + forms.swapaxes(2, 3)) / 2)
+    return float(values[0]), mix[:, 0]
 
 
 def _bordered(known: Floats, basis: list[Trial]) -> Floats:

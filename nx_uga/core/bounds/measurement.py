@@ -32,7 +32,9 @@ from nx_uga.core.runtime import run_together, serial_blas
 
 DENSE_LIMIT = 1000  # nodes with edges; up to here the bounds are exact
 _NEARLY_A_FOREST = 3  # edges a node; with fewer, a factor is cheap and degrees are no guide
-_SHIFT = 0.3  # of the graph's gap: a little under that of a usual sparsifier
+# The preconditioner's shift, in gaps and at most. With less, its polynomial would swing so widely
+# that an eigenvector on one or two nodes would take twice the iterations to show.
+_SHIFT, _MOST_SHIFT = 2.0, 0.25
 
 Prepared: TypeAlias = Expander | FactoredLaplacian | None
 
@@ -155,7 +157,9 @@ def _estimates_by_degrees(expander: Expander, sparse: Incidence) -> list[Callabl
             return _estimate_by_factor(graph, sparse, expander, None)
         # A pass over the sparse graph is cheap, and saves passes over the whole.
         steps = max(math.ceil(1.2 / gap**0.5), 4)
-        scaling = DegreeScaling(thinned, sparse.inverse_degrees, steps, _SHIFT * gap)
+        scaling = DegreeScaling(
+            thinned, sparse.inverse_degrees, steps, min(_SHIFT * gap, _MOST_SHIFT)
+        )
         return largest_eigenvalue(whole, thinned, scaling.solve, copy_block(expander.probes))
 
     def upper() -> float:

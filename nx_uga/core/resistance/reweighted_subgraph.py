@@ -16,6 +16,7 @@ from nx_uga.core.selection import (
     spare_edges,
     with_degrees,
     with_links,
+    with_vital,
 )
 from nx_uga.core.types import Floats, Indices, Mask
 
@@ -50,7 +51,7 @@ class ReweightedSubgraph:
         leverage = graph.w * self.resistances
         probabilities = inclusion_probabilities(leverage, count)
         drawn = np.flatnonzero(self.rng.random(graph.m) < probabilities)
-        edges = with_links(graph, drawn, leverage, self._vital)
+        edges = with_links(graph, with_vital(drawn, probabilities, self._vital), leverage)
         self._become(edges, graph.w[edges] / probabilities[edges])
         self._restore_degrees(graph.degrees, passes=4)
         self.spread = Spread()

@@ -7,7 +7,7 @@ from nx_uga.core.selection.probabilities import (
     leaned_importances,
 )
 from nx_uga.core.selection.sample import Design, calibrated_sample, degree_error
-from nx_uga.core.selection.spanning import VitalEdges, spare_edges, with_links
+from nx_uga.core.selection.spanning import VitalEdges, spare_edges, with_links, with_vital
 
 __all__ = [
     "Design",
@@ -21,4 +21,5 @@ __all__ = [
     "spare_edges",
     "with_degrees",
     "with_links",
+    "with_vital",
 ]

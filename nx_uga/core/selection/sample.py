@@ -8,7 +8,7 @@ from nx_uga.core.graph import Incidence
 from nx_uga.core.selection.balanced_picks import balanced_picks
 from nx_uga.core.selection.calibration import Calibrated, Flow, with_degrees
 from nx_uga.core.selection.probabilities import inclusion_probabilities
-from nx_uga.core.selection.spanning import VitalEdges, spanning_within
+from nx_uga.core.selection.spanning import VitalEdges, spanning_within, with_vital
 from nx_uga.core.selection.strata import Strata
 from nx_uga.core.selection.top_up import topped_up
 from nx_uga.core.types import Floats, Indices, Report
@@ -40,7 +40,7 @@ def calibrated_sample(
     probabilities = inclusion_probabilities(importance, budget)
     strata = Strata(graph, probabilities, resistances)
     picks = balanced_picks(graph, probabilities, budget, rng, report)
-    picks, tried = topped_up(graph, picks, probabilities, rng), []
+    picks, tried = with_vital(topped_up(graph, picks, probabilities, rng), probabilities, vital), []
     while True:
         edges = spanning_within(graph, picks, probabilities, vital, budget, rng)
         unbiased = graph.subgraph(edges, strata.weights(edges, probabilities[edges]))

@@ -25,7 +25,7 @@ def spanning_within(
     rng: np.random.Generator,
 ) -> Indices:
     """The likeliest links join the pieces, and unlikely edges of well-served nodes make room."""
-    edges = with_links(graph, edges, probabilities, vital)
+    edges = with_links(graph, edges, probabilities)
     if len(edges) > budget:
         held = held_shares(graph, edges, probabilities)
         surplus = np.minimum(held[graph.u[edges]], held[graph.v[edges]])
@@ -37,10 +37,15 @@ def spanning_within(
     return edges
 
 
-def with_links(graph: Incidence, edges: Indices, worth: Floats, vital: VitalEdges) -> Indices:
-    """The ascending ``edges`` and the vital ones, joined by the links of most worth."""
-    if len(needed := vital(edges)):
-        edges = np.union1d(edges, needed)
+def with_vital(edges: Indices, probabilities: Floats, vital: VitalEdges) -> Indices:
+    """The vital edges that were not drawn become certain, and so keep about their own weights."""
+    missing = np.setdiff1d(vital(edges), edges, assume_unique=True)
+    probabilities[missing] = 1
+    return np.insert(edges, np.searchsorted(edges, missing), missing)
+
+
+def with_links(graph: Incidence, edges: Indices, worth: Floats) -> Indices:
+    """The ascending ``edges``, joined by the links of most worth."""
     pieces = graph.subgraph(edges)
     if pieces.component_count == graph.component_count:
         return edges
