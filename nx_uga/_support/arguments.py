@@ -70,7 +70,7 @@ class Size:
             return math.floor(self.fraction * m * (1 + 1e-15))  # 0.29 * 100 is just under 29
         return self.max_edges or 0
 
-    def budget_of(self, split: SplitGraph, m: int, method: str) -> int:
+    def budget_of(self, split: SplitGraph, m: int, method: str, offers_uga: bool = True) -> int:
         """For the edges that are not kept anyway, in a graph of ``m`` edges."""
         budget, kept = self.budget(split.size, m), len(split.keep)
         if self.epsilon is not None:
@@ -80,7 +80,7 @@ class Size:
         whose = "this graph" if split.ties.plain else "this graph, with a node for each role,"
         if kept:
             whose = f"{whose} together with the edges in keep"
-        self.check_room_for_forest(budget, split.graph.rank + kept, method, whose)
+        self.check_room_for_forest(budget, split.graph.rank + kept, method, whose, offers_uga)
         return budget - kept
 
     def check_room_for_forest(

@@ -42,10 +42,7 @@ def warn_of_shortfall(
             f"{found.bounds.upper:.4g}], outside [{window[0]:.4g}, {window[1]:.4g}]; {_REMEDY}"
         )
     else:
-        with np.errstate(over="ignore", invalid="ignore"):
-            warn_of_degrees(
-                degree_error(sparse, graph.degrees if degrees is None else degrees), method
-            )
+        warn_of_degrees(degree_error(sparse, graph.degrees if degrees is None else degrees), method)
 
 
 def warn_of_degrees(error: float, method: str) -> None:

@@ -137,17 +137,20 @@ class Adapter(ABC):
         if keep is None:
             return np.zeros(0, np.int64)
         if isinstance(keep, str):
-            if (values := self.listed_values(keep)) is None:
-                raise ValueError(f"keep is {keep!r}, but the edges have no such attribute")
-            marked = checked_flags(values, keep)
-            found = self.ties.find(*(end[marked] for end in self.listed_ends()))
+            found = self.ties.find(*self.marked_ends(keep))
         else:
-            nodes = _ends_of_pairs(keep)
+            nodes = ends_of_pairs(keep)
             u, v = np.array(self.positions(nodes), np.int64).reshape(-1, 2).T
             found = self.ties.find(u, v)
-            for i in np.flatnonzero((found < 0) & (u != v))[:1]:
-                raise ValueError(f"keep has {tuple(nodes[2 * i : 2 * i + 2])!r}, which is no edge")
+            check_are_edges(found, u, v, nodes)
         return np.unique(found[found >= 0])
+
+    def marked_ends(self, name: str) -> list[Indices]:
+        """Those of the listed edges for which this attribute is true."""
+        if (values := self.listed_values(name)) is None:
+            raise ValueError(f"keep is {name!r}, but the edges have no such attribute")
+        marked = checked_flags(values, name)
+        return [end[marked] for end in self.listed_ends()]
 
     def align_ties(self, other: "Adapter") -> Ties:
         """The graph of ``other`` on this graph's node numbers, matched by name or position."""
@@ -182,7 +185,13 @@ def positions_among(names: Sequence[Hashable], nodes: list[Any]) -> list[int]:
     return [position[node] for node in nodes]
 
 
-def _ends_of_pairs(pairs: Any) -> list[Any]:
+def check_are_edges(found: Indices, u: Indices, v: Indices, named: list[Any]) -> None:
+    """For the pairs of ``keep``, whose ends are ``named`` two by two. Loops are passed over."""
+    for i in np.flatnonzero((found < 0) & (u != v))[:1]:
+        raise ValueError(f"keep has {tuple(named[2 * i : 2 * i + 2])!r}, which is no edge")
+
+
+def ends_of_pairs(pairs: Any) -> list[Any]:
     """The first pair's two nodes, then the second's, and so on."""
     pairs = pairs.to_numpy() if hasattr(pairs, "to_numpy") else pairs
     pairs = pairs.tolist() if isinstance(pairs, np.ndarray) else pairs

@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ from nx_uga.tables.merging import KEEP_DIRECTION
 from nx_uga.tables.network import ENDS, Network, objects
 from nx_uga.tables.nodes import number_nodes
 from nx_uga.tables.repeats import direction_checksum
+from nx_uga.tables.rules import Rules
 
 
 def sparsify_folder(arguments: Namespace) -> Sparsified:
@@ -32,30 +34,36 @@ def sparsify_folder(arguments: Namespace) -> Sparsified:
         arguments.method,
         arguments.task_edges,
         arguments.seed,
+        arguments.directed,
+        arguments.signed,
     )
     delayed = import_extra("dask", "dask").delayed
     from nx_uga.distributed.job import Job
+    from nx_uga.distributed.partitions import Reading
 
+    rules = Rules(directed=arguments.directed, signed=arguments.signed)
+    reading, original = (
+        Reading(ColumnRoles(*ENDS, "weight", "weight"), rules),
+        arguments.original_weight,
+    )
+    reading.check_original_weight(original)
     shards = find_shards(Path(arguments.input), paths.read_options(arguments))
     frames = [delayed(read)() for read in shards.readers]
     checksum = None
-    if arguments.merge == "auto":
+    if arguments.merge == "auto" and not arguments.directed:
         checksum = delayed(sum)([delayed(_checksum)(frame) for frame in frames])
     with _connected(arguments.scheduler):
-        job = Job(
-            frames,
-            ColumnRoles(*ENDS, "weight", "weight"),
-            paths.shows_progress(arguments),
-            checksum,
-        )
+        job = Job(frames, reading, arguments.keep, paths.shows_progress(arguments), checksum)
         sparse = job.sparsify(request)
-        table = job.kept_rows(frames, sparse)[0]
+        table = job.kept_rows(frames, sparse, original)[0]
         edges = sum(job.sizes) - sparse.merged.compute()
         if checksum is not None and edges:
-            table["weight"] /= _listings_of_an_edge(job.alongside.compute())
-        nodes = job.census.nodes.compute()
+            weights = ["weight", original] if original else ["weight"]
+            table[weights] /= _listings_of_an_edge(job.alongside.compute())
+        nodes = job.inventory.nodes.compute()
     before = {"nodes": job.n, "edges": edges, "weights": shards.weight}
-    return Sparsified(_network(table, nodes, shards.is_text), before)
+    network = _network(table, nodes, shards.is_text)
+    return Sparsified(replace(network, directed=bool(arguments.directed)), before)
 
 
 def _check_options(arguments: Namespace) -> None:
@@ -64,8 +72,6 @@ def _check_options(arguments: Namespace) -> None:
         raise ValueError("the workers of a cluster cannot read a pipe; give a file or a folder")
     if arguments.project is not None or arguments.weighting is not None:
         raise ValueError(f"a projection is made from one file, so does not work {where}")
-    if arguments.directed or arguments.signed or arguments.keep or arguments.original_weight:
-        raise ValueError(f"--directed, --signed, --keep and --original-weight do not work {where}")
     if arguments.plot is not None:
         raise ValueError(f"--plot needs the whole graph in memory, so does not work {where}")
     if arguments.method not in ("auto", "communities", "resistance"):

@@ -63,28 +63,23 @@ def sparsify(
                     return _copy(graph)
         if isinstance(graph, EdgeSample):
             degrees = graph.degrees
-        total = log_sum(graph.w) if degrees is None else log_sum(degrees) - np.log(2)
+        total = _log_sum(graph.w) if degrees is None else _log_sum(degrees) - np.log(2)
         bounds = widened(found.bounds, _ROUNDING)
-        weights, bounds = with_total_weight(found.weights, bounds, total, window, _ROUNDING)
+        weights, bounds = _with_total_weight(found.weights, bounds, total, window)
     return found._replace(weights=weights, bounds=bounds)
 
 
-def with_total_weight(
-    weights: Floats, bounds: SpectralBounds, log_total: float, window: Window | None, margin: float
+def _with_total_weight(
+    weights: Floats, bounds: SpectralBounds, log_total: float, window: Window | None
 ) -> tuple[Floats, SpectralBounds]:
     """Scaled to that total, as far as the window allows."""
-    scale = float(np.exp(log_total - log_sum(weights)))
+    scale = float(np.exp(log_total - _log_sum(weights)))
     if window is not None:
-        scale = window.nearest_fitting_scale(scale, bounds, margin)
-    return scaled(weights, bounds, scale)
+        scale = window.nearest_fitting_scale(scale, bounds, _ROUNDING)
+    return _finite(weights * scale), SpectralBounds(bounds.lower * scale, bounds.upper * scale)
 
 
-def scaled(weights: Floats, bounds: SpectralBounds, scale: float) -> tuple[Floats, SpectralBounds]:
-    with np.errstate(over="ignore"):
-        return _finite(weights * scale), SpectralBounds(bounds.lower * scale, bounds.upper * scale)
-
-
-def log_sum(weights: Floats) -> float:
+def _log_sum(weights: Floats) -> float:
     """The sum itself may overflow."""
     largest = weights.max(initial=0)
     return float(np.log(largest) + np.log((weights / largest).sum())) if largest else -np.inf

@@ -25,6 +25,10 @@ def spectral_sparsify(
     task_edges: int | None = None,
     seed: Seed = 0,
     progress: bool = False,
+    directed: bool | None = None,
+    signed: bool = False,
+    keep: Any = None,
+    original_weight: Any = None,
 ) -> pd.DataFrame:
     """Sparsify a Dask edge table part by part, merge the parts, and repeat.
 
@@ -34,8 +38,8 @@ def spectral_sparsify(
     Parameters
     ----------
     edges : dask.dataframe.DataFrame
-        With columns as in a pandas table. Rows of one pair add, in either direction and in any
-        partition. It is computed three times, so store it first if that is costly.
+        With columns as in a pandas table. Rows of one pair add, in any partition. It is computed
+        at least three times, so store it first if that is costly.
     epsilon : float
         Between 0 and 1. The result H has at most ``ceil(n / epsilon**2)`` edges, and
         ``(1 - epsilon)**2 L_G <= L_H <= (1 + epsilon)**2 L_G``.
@@ -50,12 +54,14 @@ def spectral_sparsify(
     method : {"auto", "communities", "resistance"}
         For the last level; as for `nx_uga.spectral_sparsify`.
     task_edges : int, optional
-        The most edges that one task sparsifies, at some 200 bytes each. By default 4 million, or
+        The most edges that one task sparsifies, at some 150 bytes each. By default 4 million, or
         as many more as it takes to keep the budget. Fewer may cost edges in the result.
     seed : int, random generator or None
         The same seed and partitions give the same result. None draws fresh entropy.
     progress : bool
         Show Dask's progress bar on standard error, once for each pass over the table.
+    directed, signed, keep, original_weight
+        As for `nx_uga.spectral_sparsify`. See the notes for what the first two cost.
 
     Returns
     -------
@@ -72,6 +78,8 @@ def spectral_sparsify(
     -----
     SparsificationWarning
         If the bounds took more edges than the budget, or the table seems to list each edge twice.
+    UserWarning
+        If a weighted degree is more than 2% off.
 
     Notes
     -----
@@ -82,14 +90,20 @@ def spectral_sparsify(
 
     **Levels.** Small partitions are joined and large ones cut, into parts of equal size. A graph of
     at most ``task_edges`` edges is one task, and is sparsified just as its pandas table would be.
-    The lower levels share a quarter of the log of kappa that ``epsilon`` allows, and the last level
-    gets all that their measured bounds leave. A level that stalls keeps its bounds and spends more
+    The lower levels use the default method. They share a fifth of the log of kappa that
+    ``epsilon`` allows, and the last level gets all that their measured bounds leave.
+    A level that stalls keeps its bounds and spends more
     edges, which makes the task above it larger than planned.
 
-    **Sizes.** For n nodes, m edges and L lower levels, a lower task keeps ``k = 22 L**2 n (0.5 /
+    **Sizes.** For n nodes, m edges and L lower levels, a lower task keeps ``k = 37 L**2 n (0.5 /
     epsilon)**2`` edges. The largest task has about ``(m k**L)**(1 / (L + 1))`` for the best L, but
-    at least 4 million and at most m. A smaller ``task_edges`` gives the lower levels up to half of
-    the error, which halves the largest task.
+    at least 4 million and at most m. A smaller ``task_edges`` gives the lower levels more of the
+    error, which can make the largest task less than half as large.
+
+    **Direction and sign.** Each of the two doubles n in these sizes. A directed table of several
+    tasks takes further passes, usually one or two, to find the arcs that its strong components
+    need; these come back with about a hundredth of their weights. A signed table is shuffled, so
+    that the rows of one pair can cancel.
 
     **Memory.** One worker must also hold each partition, with some 100 bytes a row on top of its
     own size; the names of all the nodes; and the result. The caller holds only the result. The
@@ -106,19 +120,26 @@ def spectral_sparsify(
     >>> 0.25 <= sparse.attrs["uga_lower"] <= sparse.attrs["uga_upper"] <= 2.25
     True
     """
-    request = Request.checked(epsilon, max_edges, fraction, method, task_edges, seed)
+    rules = Rules(weight, directed, signed)
+    request = Request.checked(
+        epsilon, max_edges, fraction, method, task_edges, seed, directed, signed
+    )
     if not isinstance(edges, import_extra("dask.dataframe", "dask").DataFrame):
         raise TypeError(
             f"expected a Dask DataFrame; got {type(edges).__name__}. "
             "nx_uga.spectral_sparsify takes the graphs that are in memory"
         )
     from nx_uga.distributed.job import Job, partitions_of
+    from nx_uga.distributed.partitions import Reading
 
-    columns = columns_of(edges, Rules(weight, plain=True))
-    needed = [name for name in edges.columns if name in (*columns.ends, columns.weight)]
-    job = Job(partitions_of(edges[needed]), columns, progress)
+    reading = Reading(columns_of(edges, rules), rules)
+    reading.check_original_weight(original_weight)
+    wanted = *reading.columns[:3], keep if isinstance(keep, str) else None
+    needed = [name for name in edges.columns if name in wanted]
+    job = Job(partitions_of(edges[needed]), reading, keep, progress)
     job.warn_of_lookalike_nodes()
-    table, listed_twice = job.kept_rows(partitions_of(edges), job.sparsify(request))
+    sparse = job.sparsify(request)
+    table, listed_twice = job.kept_rows(partitions_of(edges), sparse, original_weight)
     if listed_twice:
         warn(LISTED_TWICE)
     return table

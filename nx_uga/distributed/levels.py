@@ -4,107 +4,119 @@ If each part's sparsifier is within some bounds of it, their sum is within the w
 bounds of the parts' sum. Sparsifying that sum again multiplies the bounds.
 """
 
-import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_uga.core.bounds import SpectralBounds, Window
-from nx_uga.core.graph import Incidence, merge_edges, pair_keys
+from nx_uga.core.graph import Ties, merge_ties
 from nx_uga.core.methods import Sparsifier
-from nx_uga.core.sparsification import log_sum, scaled, sparsify, with_total_weight
+from nx_uga.core.roles import SplitGraph
+from nx_uga.core.selection import degree_error
+from nx_uga.core.sparsification import sparsify
 from nx_uga.core.types import Floats, Indices
 from nx_uga.distributed.plan import Plan, Request
 
 _ROUNDING = 1e-12  # keeps the composed bounds inside the window
+_EXACT = SpectralBounds(1.0, 1.0)
+
+Pairs = tuple[Indices, Indices]
 
 
 @dataclass(frozen=True)
 class Part:
     """Edges that stand for a part of the graph, within ``bounds``."""
 
-    n: int
-    u: Indices
-    v: Indices
-    w: Floats
-    bounds: SpectralBounds
-    method: str  # the last algorithm that ran, or "copy"
-    log_weight: float  # of the part's own total weight, which may overflow
+    ties: Ties
+    bounds: SpectralBounds = _EXACT
+    method: str = "copy"  # or the last algorithm that ran
     merged: int = 0  # the rows that went into an edge which another partition had too
-    degrees: Floats | None = None  # of the part itself, once these edges only stand for it
-
-    @classmethod
-    def exact(cls, n: int, u: Indices, v: Indices, w: Floats) -> "Part":
-        return cls(n, u, v, w, SpectralBounds(1.0, 1.0), "copy", log_sum(w))
+    degrees: Floats | None = None  # of the part's own split graph, once ``ties`` only stand for it
 
     def __sizeof__(self) -> int:
         """Dask spills and places results by this."""
-        arrays = self.u, self.v, self.w, self.degrees
+        arrays = self.ties.u, self.ties.v, self.ties.w, self.degrees
         return sum(array.nbytes for array in arrays if array is not None)
 
-    @cached_property
-    def pairs(self) -> Indices:
-        return pair_keys(self.u, self.v)
+
+class Outcome(NamedTuple):
+    """What the caller may have to warn of. The edges that were to be kept do not count."""
+
+    size: int
+    budget: int
+    degree_error: float
 
 
 def cut(part: Part, start: int, stop: int) -> Part:
     """Some edges of a partition, copied so that the rest can be freed."""
-    return Part.exact(part.n, *(side[start:stop].copy() for side in (part.u, part.v, part.w)))
+    return Part(part.ties.subgraph(np.arange(start, stop)))
 
 
-def lower_level(*parts: Part, plan: Plan, request: Request, level: int, index: int) -> Part:
-    """At most ``plan.kept`` edges, unless the error allowed up to this level takes more."""
-    whole, graph = _merge(parts)
-    kappa = math.exp(level * plan.error) / whole.bounds.condition
-    rng = np.random.default_rng(np.random.SeedSequence(request.entropy, spawn_key=(level, index)))
-    window = Window(kappa**-0.5, kappa**0.5)
-    # "auto" would use up the allowance; what the rounds save goes to the last level.
-    part = _after(whole, graph, sparsify(graph, plan.kept, window, "resistance", rng))
-    # Centred on 1, the bounds of a level nest, and merging them costs no further error.
-    w, bounds = scaled(part.w, part.bounds, (part.bounds.lower * part.bounds.upper) ** -0.5)
-    degrees = graph.degrees if whole.degrees is None else whole.degrees
-    return replace(part, w=w, bounds=bounds, degrees=degrees)
-
-
-def last_level(*parts: Part, plan: Plan, request: Request) -> Part:
-    """The result, made with all the error that the levels below have left."""
-    whole, graph = _merge(parts)
-    budget, window = request.size.budget(graph.n, plan.edges - whole.merged), request.size.window
-    request.size.check_room_for_forest(budget, graph.rank, request.method, offers_uga=False)
-    left = window and Window(window.lower / whole.bounds.lower, window.upper / whole.bounds.upper)
-    finite = whole.degrees is not None and np.isfinite(whole.degrees).all()
-    degrees = whole.degrees if finite else None
-    rng = np.random.default_rng(request.entropy)
-    part = _after(whole, graph, sparsify(graph, budget, left, request.method, rng, degrees=degrees))
-    if whole.method == "copy":
-        return part
-    w, bounds = with_total_weight(part.w, part.bounds, part.log_weight, window, _ROUNDING)
-    return replace(part, w=w, bounds=bounds)
-
-
-def _merge(parts: tuple[Part, ...]) -> tuple[Part, Incidence]:
-    u, v, w = (np.concatenate(side) for side in zip(*((p.u, p.v, p.w) for p in parts), strict=True))
-    graph = merge_edges(parts[0].n, u, v, w)[0]
+def merge(*parts: Part) -> Part:
+    lists = ((part.ties.u, part.ties.v, part.ties.w) for part in parts)
+    u, v, w = map(np.concatenate, zip(*lists, strict=True))
+    ties = merge_ties(parts[0].ties.n, u, v, w, parts[0].ties.directed)[0]
     bounds = SpectralBounds(min(p.bounds.lower for p in parts), max(p.bounds.upper for p in parts))
     method = next((p.method for p in parts if p.method != "copy"), "copy")
-    log_weight = float(np.logaddexp.reduce([p.log_weight for p in parts]))
-    merged = sum(p.merged for p in parts) + len(w) - graph.m
     # The parts of one task are of one level, so all have their degrees or none has.
     known = [p.degrees for p in parts if p.degrees is not None]
     with np.errstate(over="ignore"):
         degrees = np.sum(known, axis=0) if known else None
-    whole = Part(graph.n, graph.u, graph.v, graph.w, bounds, method, log_weight, merged, degrees)
-    return whole, graph
+    return Part(ties, bounds, method, sum(p.merged for p in parts) + len(w) - ties.m, degrees)
 
 
-def _after(whole: Part, graph: Incidence, found: Sparsifier) -> Part:
-    (lower, upper), edges = found.bounds, found.edges
+def lower_level(
+    keep: Pairs, *parts: Part, plan: Plan, request: Request, level: int, index: int
+) -> Part:
+    """At most ``plan.kept`` edges, unless the error allowed up to this level takes more."""
+    whole = merge(*parts)
+    split, degrees = _split(whole, keep), whole.degrees
+    if degrees is None:
+        degrees = np.zeros(whole.ties.n * request.roles)
+        degrees[split.copies] = split.graph.degrees
+    rng = np.random.default_rng(np.random.SeedSequence(request.entropy, spawn_key=(level, index)))
+    found = sparsify(split.graph, plan.kept, _left_of(plan.window(level), whole), "auto", rng)
+    return replace(_after(whole, split, found), degrees=degrees)
+
+
+def last_level(keep: Pairs, whole: Part, plan: Plan, request: Request) -> tuple[Part, Outcome]:
+    """The result, made with all the error that the levels below have left."""
+    split, size = _split(whole, keep), request.size
+    budget = size.budget_of(split, plan.edges - whole.merged, request.method, offers_uga=False)
+    degrees = None
+    if whole.degrees is not None and np.isfinite(whole.degrees).all():
+        degrees = whole.degrees[split.copies]
+    window, rng = (
+        size.window and _left_of(size.window, whole),
+        np.random.default_rng(request.entropy),
+    )
+    found = sparsify(
+        split.graph, budget, window, request.method, rng, degrees=degrees, targets=split
+    )
+    size.check_met(budget, len(found.edges), split)
+    sparse = split.graph.subgraph(found.edges, found.weights)
+    error = degree_error(sparse, split.graph.degrees if degrees is None else degrees)
+    return _after(whole, split, found), Outcome(sparse.m, budget, error)
+
+
+def _split(whole: Part, keep: Pairs) -> SplitGraph:
+    found = whole.ties.find(*keep) if len(keep[0]) else keep[0]
+    return SplitGraph(whole.ties, np.unique(found[found >= 0]))
+
+
+def _left_of(window: Window, whole: Part) -> Window:
+    if whole.bounds == _EXACT:
+        return window
+    left = Window(window.lower / whole.bounds.lower, window.upper / whole.bounds.upper)
+    return left.narrowed(_ROUNDING)
+
+
+def _after(whole: Part, split: SplitGraph, found: Sparsifier) -> Part:
+    edges, weights, (lower, upper), method = split.restored(found)
     return replace(
         whole,
-        u=graph.u[edges],
-        v=graph.v[edges],
-        w=found.weights,
+        ties=whole.ties.subgraph(edges, weights),
         bounds=SpectralBounds(whole.bounds.lower * lower, whole.bounds.upper * upper),
-        method=whole.method if found.method == "copy" else found.method,
+        method=whole.method if method == "copy" else method,
     )

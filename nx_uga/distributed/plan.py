@@ -17,16 +17,17 @@ from nx_uga._support.arguments import (
     check_count,
     generator_for,
 )
+from nx_uga.core.bounds import Window
 
 TASK_EDGES = 4_000_000
-BYTES_PER_EDGE = 200
+BYTES_PER_EDGE = 150
 IDLE_BYTES = 400_000_000  # of a worker with its libraries loaded
 
-# The rounds reach an error of about this over the root of the edges kept for each node.
-_ERROR_AT_ONE_EDGE = 2.6
+# The default's error stays below this over the root of the edges kept for each node.
+_ERROR_AT_ONE_EDGE = 2.95
 # The lower levels' share of the error. The first leaves the last level enough to keep the budget;
 # the others make for smaller tasks and a larger result.
-_SHARES = (1 / 4, 1 / 3, 1 / 2)
+_SHARES = (0.22, 0.33, 0.57)
 _LEAST_KEPT = 4  # for each node; nearer to a forest, that estimate fails
 _MOST_LEVELS = 12
 
@@ -39,6 +40,7 @@ class Request:
     method: str
     task_edges: int | None
     entropy: int
+    roles: int = 1  # the copies of a node in the split graph
 
     @classmethod
     def checked(
@@ -49,6 +51,8 @@ class Request:
         method: str,
         task_edges: int | None,
         seed: Seed,
+        directed: bool | None = None,
+        signed: bool = False,
     ) -> "Request":
         return cls(
             Size.checked(epsilon, max_edges, fraction),
@@ -56,6 +60,7 @@ class Request:
             None if task_edges is None else check_count("task_edges", task_edges, 1),
             int(seed if isinstance(seed, Integral) else generator_for(seed).integers(2**63))
             % 2**128,
+            (1 + bool(directed)) * (1 + bool(signed)),
         )
 
     def error(self, n: int, m: int) -> float:
@@ -71,6 +76,11 @@ class Plan:
     levels: int = 0  # below the last
     kept: int = 0  # by each task of those levels
     error: float = 0.0  # for each of those levels
+
+    def window(self, level: int) -> Window:
+        """For all the levels up to this one together. A sample errs by as much on either side."""
+        reach = math.tanh(self.error / 2)
+        return Window((1 - reach) ** level, (1 + reach) ** level)
 
     @property
     def fan_in(self) -> int:
@@ -101,7 +111,7 @@ def task_edges_within(memory: int) -> int:
 
 
 def make_plan(n: int, m: int, request: Request) -> Plan:
-    """The fewest levels that keep every task within ``task_edges``."""
+    """The fewest levels that keep every task within ``task_edges``, for n nodes and m edges."""
     if request.task_edges is None:
         size = max(TASK_EDGES, least_task(n, m, request, _SHARES[0]))
     else:
@@ -126,6 +136,7 @@ def least_task(n: int, m: int, request: Request, share: float = _SHARES[-1]) -> 
 def _plan_within(size: int, n: int, m: int, request: Request, share: float) -> Plan | None:
     if m <= size:
         return Plan(m)
+    n *= request.roles
     for levels in range(1, _MOST_LEVELS + 1):
         error = share * request.error(n, m) / levels
         kept = max(

@@ -9,6 +9,9 @@ import scipy.sparse as sp
 
 import nx_uga
 from benchmarks import graphs
+from nx_uga.adapters import adapt
+from nx_uga.core.bounds import measure_bounds
+from nx_uga.core.linalg import as_expander
 from tests.reference import dense_bounds, edge_arrays, lies_between
 
 LARGE = {

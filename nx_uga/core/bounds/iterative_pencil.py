@@ -80,7 +80,7 @@ def _best_of_columns(trial: Trial) -> tuple[float, Floats]:
         return [trial.block[rows].T @ image[rows] for image in (trial.top, trial.bottom)]
 
     parts = run_in_ranges(products, len(trial.block), _ROWS_PER_PRODUCT)
-    forms = np.sum(parts, axis=0, dtype=np.float64)[:, None]
+    forms = np.array(parts, np.float64).sum(axis=0)[:, None]
     values, mix = _best_mix(*(forms + forms.swapaxes(2, 3)) / 2)
     return float(values[0]), mix[:, 0]
 

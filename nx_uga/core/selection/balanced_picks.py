@@ -8,6 +8,7 @@ The nodes are dealt into blocks at random, twice over. The edges inside a block 
 those between blocks are drawn. So the blocks need nothing of each other, and run side by side.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -45,7 +46,8 @@ def balanced_picks(
     offered = np.array([_counts(graph, pool) for pool in pools])
     dues = graph.reweighted(probabilities).degrees - _counts(graph, drawn)
     dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
-    steps_per_due, tasks = max(count - len(drawn), 0) / max(dues.sum(), 1), []
+    steps_per_due = max(count - len(drawn), 0) / max(dues.sum(), 1)
+    tasks: list[Callable[[], Indices]] = []
     for pool, its_blocks, its_dues in zip(pools, blocks, dues, strict=True):
         for nodes in _task_nodes(its_blocks, count):
             edges = pool[nodes[graph.u[pool]]]

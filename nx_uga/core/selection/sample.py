@@ -60,7 +60,9 @@ def calibrated_sample(
 
 def degree_error(sparse: Incidence, degrees: Floats) -> float:
     """The largest share by which a node misses its degree."""
-    return float(np.max(np.abs(sparse.degrees - degrees) / np.maximum(degrees, 1e-300), initial=0))
+    with np.errstate(over="ignore", invalid="ignore"):
+        errors = np.abs(sparse.degrees - degrees) / np.maximum(degrees, 1e-300)
+    return float(errors.max(initial=0))
 
 
 def _helpful_edges(
