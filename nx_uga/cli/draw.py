@@ -66,7 +66,8 @@ def run(arguments: Namespace) -> Summary:
         if outputs.page is not None:
             title = "Network" if arguments.input == "-" else Path(arguments.input).name
             bounds = SpectralBounds(sparse.attributes["uga_lower"], sparse.attributes["uga_upper"])
-            page_of(picture, Subject(title, whole, bounds, nodes, attributes)).save(outputs.page)
+            page = page_of(picture, Subject(title, whole, bounds, nodes, attributes))
+            page.save(paths.destination(outputs.page))
         if outputs.image is not None:
             _save(picture, outputs.image)
     return {
@@ -80,10 +81,11 @@ def run(arguments: Namespace) -> Summary:
 def _check_outputs(arguments: Namespace) -> _Outputs:
     output, pictures = arguments.output, ", ".join(paths.PICTURES)
     suffix = Path(output).suffix.lower() if output and arguments.to is None else None
-    if suffix in _PAGES:
+    if suffix in _PAGES or (output and arguments.to == "html"):
         check_libraries()
         paths.check_plot(arguments, arguments.input, output)
-        paths.check_target(output, arguments.input, arguments.nodes)
+        if output != "-":
+            paths.check_target(output, arguments.input, arguments.nodes)
         return _Outputs(image=arguments.plot, page=output)
     import_extra("matplotlib", "plot")
     if output is None and arguments.plot is None:

@@ -84,6 +84,23 @@ def test_a_page_goes_with_a_still_picture(summary):
     assert image.imread("a.png").shape[1] > 1600
 
 
+def test_a_page_takes_names_from_a_table_of_nodes_and_goes_to_a_pipe(run):
+    pytest.importorskip("bokeh", reason="needs the extra nx-uga[html]")
+    Path("people.csv").write_text("id,name\n" + "".join(f"{i},P{i}\n" for i in range(75)))
+    done = run("draw friends.csv --nodes people.csv --label name -o - --to html")
+    assert done.out.startswith("<!DOCTYPE html>")
+    assert '"names":["P0","P1",' in done.out
+
+
+def test_a_correlation_matrix_goes_from_csv_to_factions(summary):
+    rng, sides = np.random.default_rng(0), np.repeat([1, -1], [30, 20])
+    answers = pd.DataFrame(rng.normal(size=(200, 1)) * sides + rng.normal(size=(200, 50)))
+    answers.add_prefix("q").corr().to_csv("correlations.csv")
+    assert summary("draw correlations.csv --signed -o a.svg")["sizes"] == [30, 20]
+    texts = {each.text for each in ElementTree.parse("a.svg").iterfind(".//{*}text")}
+    assert texts >= {"faction", "positive", "negative"}
+
+
 def test_without_bokeh_the_extra_is_named_before_any_work(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "bokeh", None)
     assert "nx-uga[html]" in run("draw missing.csv -o a.html").err

@@ -137,6 +137,8 @@ def test_search_hover_and_click(opened, office):
 
         search(page, "119")  # an id
         assert texts(page, "#details h2") == ["Person 119"]
+        search(page, "LEGAL")  # an attribute
+        assert facts(page)["team"] == "legal"
         search(page, "nobody")
         assert "No name matches “nobody”" in page.inner_text("#matches")
 
@@ -237,7 +239,7 @@ def test_a_page_that_cannot_hold_every_tie_has_each_nodes_strongest(opened, monk
         positive, negative = ([name for name, _ in each] for each in listed_ties(page))
         assert positive == others.nlargest(10).index.tolist()
         assert negative == others.nsmallest(10).index.tolist()
-        assert f"only these 10 of the {(others < 0).sum()}" in page.inner_text("#details")
+        assert f"only the first 10 of the {(others < 0).sum()}" in page.inner_text("#details")
 
 
 def test_a_projection_too_large_to_form_says_what_it_lists(opened, monkeypatch):

@@ -11,6 +11,7 @@ import os
 from html import escape
 from importlib.resources import files
 from string import Template
+from typing import IO
 
 from nx_uga._support.messages import counted, note
 from nx_uga.core.bounds import SpectralBounds
@@ -58,8 +59,8 @@ class Page:
     def __init__(self, html: str) -> None:
         self.html = html
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to a file, which is replaced only once the new one is complete."""
+    def save(self, path: str | os.PathLike[str] | IO[bytes]) -> None:
+        """Write the page to a binary stream, or to a file, which is replaced only if that works."""
         with writing_to(path) as stream:
             stream.write(self.html.encode())
 
@@ -93,9 +94,9 @@ def page_of(picture: Picture, subject: Subject, legend: bool = True) -> Page:
     )
     if len(html) > LARGE_PAGE:
         note(
-            f"the page has {len(html) / 1e6:.0f} MB, and above {LARGE_PAGE / 1e6:.0f} MB a browser "
-            "may be slow. For a smaller one, draw the sparsifier for `epsilon=0.7`, leave out node "
-            "attributes, draw a part of the network, or make a still picture"
+            f"the page has {len(html) / 1e6:.1f} MB, and above {LARGE_PAGE / 1e6:.0f} MB a browser "
+            "may be slow. For a smaller one, sparsify further, as with `epsilon=0.7`; leave out "
+            "node attributes; draw a part of the network; or make a still picture"
         )
     return Page(html)
 

@@ -83,29 +83,17 @@ function roleSection(network, node, ties, visit) {
   const known = ties.slice(0, listed);
   const list = element("div", { className: "ties" });
   const more = element("button", { className: "more", onclick: () => extend(TIES_PER_CLICK) });
-  const rest = element(
-    "p",
-    { className: "aside" },
-    `The page holds only these ${numberText(known.length)} of the ${numberText(count)}.`,
-  );
+  const partial = `The page holds only the first ${numberText(known.length)} of the ${numberText(count)}.`;
+  const rest = element("p", { className: "aside", hidden: known.length === count }, partial);
+  const rowOf = ({ other, weight }) => {
+    const dot = swatch("dot", network.colorOf(other));
+    return row(dot, network.names[other], weighted ? numberText(weight) : "", () => visit(other));
+  };
   function extend(step) {
-    for (const { other, weight } of known.slice(
-      list.children.length,
-      list.children.length + step,
-    )) {
-      list.append(
-        row(
-          swatch("dot", network.colorOf(other)),
-          network.names[other],
-          weighted ? numberText(weight) : "",
-          () => visit(other),
-        ),
-      );
-    }
+    list.append(...known.slice(list.children.length).slice(0, step).map(rowOf));
     const left = known.length - list.children.length;
     more.textContent = `Show ${numberText(Math.min(left, TIES_PER_CLICK))} more`;
     more.hidden = left === 0;
-    rest.hidden = left > 0 || known.length === count;
   }
   extend(TIES_AT_FIRST);
   return [...roleHeading(network, node, ties, count), list, more, rest];

@@ -26,9 +26,10 @@ function row(sample, name, aside = "", onclick = null) {
   );
 }
 
-function numberText(value) {
+/** With `useGrouping` "min2", a year gets no comma. */
+function numberText(value, useGrouping = true) {
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return value.toExponential(2);
   const digits = size >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
-  return value.toLocaleString("en", digits);
+  return value.toLocaleString("en", { ...digits, useGrouping });
 }

@@ -39,7 +39,7 @@ class Legend {
   }
 
   scale({ scale, ticks }) {
-    const texts = [...ticks].map((tick) => element("span", {}, numberText(tick)));
+    const texts = [...ticks].map((tick) => element("span", {}, numberText(tick, "min2")));
     const bar = element("div", { className: "scale" });
     bar.style.background = `linear-gradient(to right, ${scale.join(", ")})`;
     return [bar, element("div", { className: "ticks aside" }, ...texts)];

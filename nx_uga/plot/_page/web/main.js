@@ -97,8 +97,8 @@ class Explorer {
   /** In order of importance. */
   nodesToName() {
     const { named, largestFirst } = this.network;
-    if (this.node !== null)
-      return [...new Set([this.node, ...this.ties.map(({ other }) => other)])];
+    const neighbors = this.ties.map(({ other }) => other);
+    if (this.node !== null) return [...new Set([this.node, ...neighbors])];
     if (this.picked) return largestFirst.filter((node) => this.picked[node]);
     return [...new Set([...named, ...largestFirst])];
   }

@@ -1,4 +1,4 @@
-// The text box that finds a node by its name or id, whatever the case and the accents.
+// The text box that finds a node by its name, id or attributes, whatever the case and the accents.
 
 const MOST_MATCHES = 8;
 
@@ -20,9 +20,13 @@ class Search {
 
   /** The best matches first, and among equals the largest node. */
   find(typed) {
-    const { names, ids, largestFirst } = this.network;
+    const { names, ids, attributes, largestFirst } = this.network;
     const query = folded(typed);
     this.foldedNames ??= names.map(folded);
+    this.foldedAttributes ??= attributes.map(({ texts, index }) => ({
+      texts: texts.map((text) => folded(text ?? "")),
+      index,
+    }));
     const tests = [
       (name, node) => names[node] === typed,
       (name) => name === query,
@@ -30,6 +34,7 @@ class Search {
       (name) => name.startsWith(query),
       (name) => name.includes(` ${query}`),
       (name) => query.split(/\s+/).every((word) => name.includes(word)),
+      (name, node) => this.foldedAttributes.some((column) => textAt(column, node).includes(query)),
     ];
     const found = tests.map(() => []);
     for (const node of largestFirst) {
