@@ -165,6 +165,10 @@ def test_the_legend_zoom_and_pan(opened, office):
         page.get_by_role("button", name="Show the whole network").click()
         assert texts(settled(page), "#labels span") == at_first
 
+        page.mouse.move(*middle(page))
+        page.mouse.wheel(0, 5000)  # the network must not shrink out of sight
+        assert 0.1 < count_of(BLUE, pixels(settled(page))) / count_of(BLUE, before) < 0.4
+
 
 def test_on_a_phone(opened, office):
     with opened(office[2], "phone") as page:

@@ -1,7 +1,7 @@
 """The picture as one self-contained web page.
 
-`payload` turns the picture into JSON, and the scripts in ``web/`` show it. BokehJS draws, pans and
-zooms, and comes from Bokeh's Python package. Users' text reaches the page only as JSON or escaped,
+`payload` turns the picture into JSON, and the scripts in ``web/`` show it. BokehJS draws and
+pans, and comes from Bokeh's Python package. Users' text reaches the page only as JSON or escaped,
 and the scripts put it in only as text.
 """
 

@@ -124,7 +124,7 @@ class Explorer {
   nodeAt(event) {
     const view = this.stage.view();
     const { x, y } = this.network.discs;
-    const [atX, atY] = this.stage.pointAt(event.clientX, event.clientY);
+    const [atX, atY] = this.stage.pointAt(event);
     let [nearest, least] = [null, event.pointerType === "touch" ? 14 : 5];
     for (const node of this.network.nodes) {
       const gap = Math.hypot(x[node] - atX, y[node] - atY) * view.scale - view.radiusOf(node);

@@ -1,6 +1,6 @@
 // The BokehJS plot, and the part of the layout that it shows. Lengths on screen are in pixels.
 
-const MOST_ZOOM = 300;
+const [LEAST_ZOOM, MOST_ZOOM] = [0.5, 300];
 const MARGIN = 24;
 
 class Stage {
@@ -27,9 +27,7 @@ class Stage {
       outline_line_color: null,
       lod_threshold: null, // it would hide most nodes during a gesture
     });
-    const wheel = new Bokeh.WheelZoomTool({ maintain_focus: false });
-    this.plot.add_tools(new Bokeh.PanTool(), wheel);
-    this.plot.toolbar.active_scroll = wheel;
+    this.plot.add_tools(new Bokeh.PanTool());
     const fill = { fill_color: "color", fill_alpha: "alpha" };
     const ends = { x0: "x0", y0: "y0", x1: "x1", y1: "y1" };
     const rim = { line_color: "rim", line_alpha: "alpha", line_width: "rimWidth" };
@@ -100,17 +98,18 @@ class Stage {
   }
 
   lookAt([x, y], zoom) {
-    const scale = this.fitScale * clamp(zoom, 0.5, MOST_ZOOM);
-    for (const [range, middle, side] of [
-      [this.plot.x_range, x, this.width],
-      [this.plot.y_range, y, this.height],
-    ]) {
-      const limits = {
-        min_interval: side / this.fitScale / MOST_ZOOM,
-        max_interval: (2 * side) / this.fitScale,
-      };
-      range.setv({ start: middle - side / scale / 2, end: middle + side / scale / 2, ...limits });
-    }
+    const scale = this.fitScale * clamp(zoom, LEAST_ZOOM, MOST_ZOOM);
+    const [across, up] = [this.width / scale / 2, this.height / scale / 2];
+    this.plot.x_range.setv({ start: x - across, end: x + across });
+    this.plot.y_range.setv({ start: y - up, end: y + up });
+  }
+
+  /** What is at the place `from` in the window ends up at the place `to`. */
+  zoomBy(factor, from, to) {
+    const [heldX, heldY] = this.pointAt(from);
+    this.lookAt(this.centre, this.zoom * factor);
+    const [[x, y], [centreX, centreY]] = [this.pointAt(to), this.centre];
+    this.lookAt([centreX + heldX - x, centreY + heldY - y], this.zoom);
   }
 
   fit() {
@@ -118,7 +117,7 @@ class Stage {
   }
 
   /** The layout's point at a place in the window. */
-  pointAt(clientX, clientY) {
+  pointAt({ clientX, clientY }) {
     const { left, top } = this.container.getBoundingClientRect();
     const [[x, y], scale] = [this.centre, this.fitScale * this.zoom];
     return [
