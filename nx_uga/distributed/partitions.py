@@ -72,7 +72,7 @@ def count(frame: pd.DataFrame, number: int, reading: Reading, marks: str | None)
     """The first pass, which also finds every bad row."""
     try:
         adapter = reading.adapter(frame)
-        marked = [] if marks is None else np.column_stack(adapter.marked_ends(marks)).ravel()
+        marked = [] if marks is None else np.ravel(adapter.marked_ends(marks), "F").tolist()
     except ValueError as error:
         raise ValueError(f"partition {number}: {error}") from None
     ends = adapter.nodes.take(marked).tolist()

@@ -122,12 +122,12 @@ def test_levels_keep_the_budget_and_the_bounds(name, how):
 def test_three_levels_compose():
     # Every partition has every pair, so there are many more rows than edges.
     rng, pairs = np.random.default_rng(1), table_of(graphs.complete(150))
-    frames = [pairs.assign(weight=rng.exponential(size=len(pairs)) ** 2) for _ in range(31)]
+    frames = [pairs.assign(weight=rng.exponential(size=len(pairs)) ** 2) for _ in range(55)]
     whole = pd.concat(frames, ignore_index=True)
-    plan = plan_of(150, len(whole), 22_000, 0.8)
+    plan = plan_of(150, len(whole), 28_000, 0.8)
     assert plan.levels == 2
     assert plan.kept < len(pairs)
-    sparse = spectral_sparsify(from_frames(frames), 0.8, task_edges=22_000)
+    sparse = spectral_sparsify(from_frames(frames), 0.8, task_edges=28_000)
     assert len(sparse) <= math.ceil(150 / 0.8**2)
     assert_bounds(whole, sparse, 0.8)
 
