@@ -65,6 +65,17 @@ def power_law(n: int, m: int, exponent: float = 2.1, seed: int = 0) -> sp.csr_ar
     return from_pairs(n, u, v)
 
 
+def hub_blocks(
+    n: int, k: int, m: int, mixing: float, seed: int = 0
+) -> tuple[sp.csr_array, NDArray]:
+    """Blocks whose degrees follow Zipf's law. A share ``mixing`` of the edges ignores them."""
+    rng, size = np.random.default_rng(seed), n // k
+    share = 1 / np.arange(1, size + 1)
+    ranks, blocks = rng.choice(size, (2, m), p=share / share.sum()), rng.integers(k, size=(2, m))
+    blocks[1] = np.where(rng.random(m) < mixing, blocks[1], blocks[0])
+    return from_pairs(size * k, *(blocks * size + ranks)), np.arange(size * k) // size
+
+
 def ring_of_cliques(sizes: list[int], scales: list[float], link: float = 1.0) -> sp.csr_array:
     """Cliques with weights ``scales``, each joined to the next by one edge of weight ``link``."""
     cliques = sp.block_diag([complete(n) * scale for n, scale in zip(sizes, scales, strict=True)])

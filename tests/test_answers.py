@@ -91,6 +91,12 @@ def test_blocks_that_the_default_blurs_are_found_again(size):
     assert 0.3 < cut(leaned, labels) / cut(A, labels) < 0.6
 
 
+def test_faint_communities_among_hubs_are_leaned_into_as_planted():
+    A, labels = graphs.hub_blocks(4000, 6, 220_000, 0.8)
+    cuts = [nx_uga.spectral_sparsify(A, method="communities", seed=seed) for seed in range(5)]
+    assert np.median([cut(H, labels) for H in cuts]) < 0.62 * cut(A, labels)
+
+
 @pytest.mark.parametrize(
     "A",
     [

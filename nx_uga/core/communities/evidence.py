@@ -4,7 +4,7 @@ import numpy as np
 
 from nx_uga.core.communities.louvain import best_communities
 from nx_uga.core.graph import Incidence, merge_edges
-from nx_uga.core.types import Floats, Indices
+from nx_uga.core.types import Floats, Indices, Mask
 
 # The best partition of a dense random graph scores up to the first. A sparse one, or one with
 # uneven weights, may score more, but not the second.
@@ -18,13 +18,18 @@ def evidence(scores: Floats, chance: Floats | float = _USUAL_CHANCE) -> Floats:
     return np.clip((scores - chance) / _RAMP, 0, 1)
 
 
+def are_faint(scores: Floats) -> Mask:
+    """More than most random graphs score, but not more than all."""
+    return (scores > _USUAL_CHANCE) & (scores < _BEYOND_CHANCE)
+
+
 def chance_scores(graph: Incidence, scores: Floats, rng: np.random.Generator) -> Floats:
     """For each component, what a random one with its degrees and weights would score.
 
     That is only tried where the component's own score leaves it in doubt.
     """
     chance, groups = np.full(len(scores), _USUAL_CHANCE), graph.components
-    edges = np.flatnonzero(((scores > _USUAL_CHANCE) & (scores < _BEYOND_CHANCE))[groups][graph.u])
+    edges = np.flatnonzero(are_faint(scores)[groups][graph.u])
     if len(edges):
         edges = edges[np.argsort(groups[graph.u[edges]], kind="stable")]
         ends = np.r_[graph.u[edges], graph.v[edges]]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_uga.core.communities.evidence import (
+    are_faint,
     chance_scores,
     evidence,
     partition_scores,
@@ -15,6 +16,7 @@ from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Floats, Indices, Mask
 
 _FINE_RESOLUTION = 3.0
+_WORTH_SEARCHING = 0.1  # the share of the graph with faint communities that earns more searches
 # Of the full strength, between the parts of one community. More, and it would fall into them.
 _BETWEEN_PARTS = 0.25
 # The cut of a small or well-separated community keeps few edges, whose noise takes up the room in
@@ -33,9 +35,7 @@ class Borders(NamedTuple):
 
 
 def find_borders(graph: Incidence, rng: np.random.Generator) -> Borders:
-    communities = best_communities(graph, graph.degrees, 1.0, rng)
-    inside = weights_inside(graph, communities)
-    scores = partition_scores(graph, graph.components, communities, inside)
+    communities, inside, scores = _scored_communities(graph, rng)
     real = evidence(scores, chance_scores(graph, scores, rng))[graph.components]
     coarse = real * _room_to_lean(graph, communities, inside)
 
@@ -53,6 +53,26 @@ def find_borders(graph: Incidence, rng: np.random.Generator) -> Borders:
     strengths = np.minimum(coarse[graph.u], coarse[graph.v])
     strengths[~across] = between * _BETWEEN_PARTS
     return Borders(strengths, strengths > 0)
+
+
+def _scored_communities(
+    graph: Incidence, rng: np.random.Generator
+) -> tuple[Indices, Floats, Floats]:
+    """Each node's community and its weight into that, and each component's score.
+
+    Where communities are faint, one search ends far from the best, and we would lean into its
+    mistakes. That is usual where hubs hold most edges, since they are tied to every community.
+    """
+
+    def search(thorough: bool) -> tuple[Indices, Floats, Floats]:
+        communities = best_communities(graph, graph.degrees, 1.0, rng, thorough=thorough)
+        inside = weights_inside(graph, communities)
+        return communities, inside, partition_scores(graph, graph.components, communities, inside)
+
+    found, volumes = search(thorough=False), np.bincount(graph.components, graph.degrees)
+    if volumes @ are_faint(found[2]) < _WORTH_SEARCHING * volumes.sum():
+        return found
+    return max(found, search(thorough=True), key=lambda each: volumes @ each[2])
 
 
 def leaned_weights(
