@@ -11,8 +11,9 @@ import numpy as np
 
 from nx_uga.core.graph import Operator
 from nx_uga.core.linalg import combine, dots
-from nx_uga.core.runtime import check_cancelled, run_in_ranges
-from nx_uga.core.runtime.simd import BLOCK_WIDTH
+from nx_uga.core.linalg.blocks import ROWS_PER_SUM, by_rows
+from nx_uga.core.runtime import check_cancelled, inner_kernel, run_in_ranges
+from nx_uga.core.runtime.simd import BLOCK_WIDTH, multiply_add, row, set_row, zero_row
 from nx_uga.core.types import Floats
 
 MIN_ITERATIONS = 16
@@ -42,26 +43,28 @@ def largest_eigenvalue(
     def trial(block: Floats) -> Trial:
         return Trial(block, top @ block, bottom @ block)
 
-    basis = [trial(start)]
-    forms = _bordered(np.empty((2, BLOCK_WIDTH, 0, 0)), basis)
-    quotients = forms[0, :, 0, 0] / forms[1, :, 0, 0]
-    history = {}
+    best, step = trial(start), Trial(*(combine(0, start, 0, start) for _ in range(3)))
+    forms = np.zeros((2, BLOCK_WIDTH, 3, 3))  # each column's two, on best, step and the new block
+    forms[..., 0, 0] = dots(start, best.top), dots(start, best.bottom)
+    quotients, history = forms[0, :, 0, 0] / forms[1, :, 0, 0], {}
     for done in range(1, _MAX_ITERATIONS + 1):
         check_cancelled()
-        residual = combine(1 / np.maximum(quotients, 1e-20), basis[0].top, -1, basis[0].bottom)
-        basis.append(trial(precondition(residual)))
-        forms = _bordered(forms, basis)
+        new = trial(
+            precondition(combine(1 / np.maximum(quotients, 1e-20), best.top, -1, best.bottom))
+        )
+        forms[..., 2] = forms[..., 2, :] = _products(best.block, step.block, new)
         quotients, mix = _best_mix(*forms)
-        basis, forms = _advance(basis, forms, mix)
+        forms = _advance(best, step, new, forms, mix)
+        del new  # or it would be held while the next one is made
         if done % 2 or done < _two_thirds(min_iterations):
             continue
-        history[done], best = _best_of_columns(basis[0])
+        history[done], blend = _best_of_columns(best)
         if done >= min_iterations:
             gain = 1 - history[_two_thirds(done)] / history[done]
             if gain < _SETTLED:
                 break
-    block = basis[0].block
-    block[:, quotients.argmin()] = block @ best.astype(block.dtype)
+    block = best.block
+    block[:, quotients.argmin()] = block @ blend.astype(block.dtype)
     # The images have only been updated so far, and have gathered rounding errors.
     final = trial(block)
     reached = float(np.max(dots(block, final.top) / dots(block, final.bottom)))
@@ -85,24 +88,26 @@ def _best_of_columns(trial: Trial) -> tuple[float, Floats]:
     return float(values[0]), mix[:, 0]
 
 
-def _bordered(known: Floats, basis: list[Trial]) -> Floats:
-    """Each column's two quadratic forms on the basis, from those without its last block."""
-    forms = np.empty((2, BLOCK_WIDTH, len(basis), len(basis)))
-    forms[..., :-1, :-1] = known
-    for form, image in zip(forms, basis[-1][1:], strict=True):
-        for i, other in enumerate(basis):
-            form[:, i, -1] = form[:, -1, i] = dots(other.block, image)
-    return forms
+def _products(best: Floats, step: Floats, new: Trial) -> Floats:
+    """Each column's inner products of the three blocks with the two images, in one pass."""
+    sums = np.empty((6 * -(-len(best) // ROWS_PER_SUM), BLOCK_WIDTH), best.dtype)
+
+    def add(rows: slice) -> None:
+        blocks = [block[rows] for block in (best, step, *new)]
+        _add_products(sums[6 * (rows.start // ROWS_PER_SUM) :], *blocks)
+
+    by_rows(add, best)
+    return sums.reshape(-1, 2, 3, BLOCK_WIDTH).sum(axis=0, dtype=np.float64).swapaxes(1, 2)
 
 
 def _best_mix(top: Floats, bottom: Floats) -> tuple[Floats, Floats]:
     """Each column's largest quotient in the span of the basis, and its coefficients."""
-    whitener = whiten(bottom)
+    whitener = _whiten(bottom)
     values, vectors = np.linalg.eigh(whitener.swapaxes(1, 2) @ top @ whitener)
     return values[:, -1], (whitener @ vectors)[:, :, -1].T
 
 
-def whiten(gram: Floats) -> Floats:
+def _whiten(gram: Floats) -> Floats:
     """W with W^T gram W = I, but for zero columns where the vectors are nearly dependent."""
     lengths = np.diagonal(gram, axis1=-2, axis2=-1)
     scale = np.where(lengths > 1e-30, np.maximum(lengths, 1e-30) ** -0.5, 0)[..., None]
@@ -112,17 +117,41 @@ def whiten(gram: Floats) -> Floats:
     )
 
 
-def _advance(basis: list[Trial], forms: Floats, mix: Floats) -> tuple[list[Trial], Floats]:
-    """The best vector and the step that led to it, and their forms. The basis is overwritten."""
-    step, share = basis[-1], mix[-1]
-    change = np.stack([mix.T, mix.T], axis=-1)
-    change[:, 0, 1] = 0
-    if len(basis) == 3:
-        for old, new in zip(basis[1], step, strict=True):
-            combine(mix[1], old, share, new, out=new)
-        share = np.ones(BLOCK_WIDTH)
-    else:
-        change[:, 1, 1] = 1
-    for best, move in zip(basis[0], step, strict=True):
-        combine(mix[0], best, share, move, out=best)
-    return [basis[0], step], change.swapaxes(1, 2) @ forms @ change
+def _advance(best: Trial, step: Trial, new: Trial, forms: Floats, mix: Floats) -> Floats:
+    """Overwrite ``best`` with the mix, and ``step`` with the move to it. Returns their forms."""
+    factors = np.ascontiguousarray(mix, best.block.dtype)
+
+    def move(rows: slice) -> None:
+        for blocks in zip(best, step, new, strict=True):
+            _move(factors, *(block[rows] for block in blocks))
+
+    by_rows(move, best.block)
+    change = np.zeros((BLOCK_WIDTH, 3, 3))
+    change[:, :, 0], change[:, 1:, 1] = mix.T, mix.T[:, 1:]
+    return change.swapaxes(1, 2) @ forms @ change
+
+
+@inner_kernel
+def _move(factors: Floats, best: Floats, step: Floats, new: Floats) -> None:
+    for node in range(len(best)):
+        move = multiply_add(row(factors, 2), row(new, node), zero_row(best))
+        move = multiply_add(row(factors, 1), row(step, node), move)
+        set_row(step, node, move)
+        set_row(best, node, multiply_add(row(factors, 0), row(best, node), move))
+
+
+@inner_kernel
+def _add_products(
+    sums: Floats, best: Floats, step: Floats, new: Floats, top: Floats, bottom: Floats
+) -> None:
+    for first in range(0, len(best), ROWS_PER_SUM):  # these rows stay in the cache for both images
+        for i, image in enumerate((top, bottom)):
+            with_best = with_step = with_new = zero_row(best)
+            for node in range(first, min(first + ROWS_PER_SUM, len(best))):
+                with_best = multiply_add(row(image, node), row(best, node), with_best)
+                with_step = multiply_add(row(image, node), row(step, node), with_step)
+                with_new = multiply_add(row(image, node), row(new, node), with_new)
+            place = 6 * (first // ROWS_PER_SUM) + 3 * i
+            set_row(sums, place, with_best)
+            set_row(sums, place + 1, with_step)
+            set_row(sums, place + 2, with_new)

@@ -20,12 +20,13 @@ from nx_uga.core.graph import (
     pair_keys,
 )
 from nx_uga.core.linalg import (
-    DegreeScaling,
     Expander,
     FactoredLaplacian,
     Laplacian,
     ScalesTooFarApart,
+    chebyshev_steps,
     copy_block,
+    degree_scaling,
     laplacian_operator,
 )
 from nx_uga.core.runtime import run_together, serial_blas
@@ -157,15 +158,13 @@ def _estimates_by_degrees(expander: Expander, sparse: Incidence) -> list[Callabl
             return _estimate_by_factor(graph, sparse, expander, None)
         # A pass over the sparse graph is cheap, and saves passes over the whole.
         steps = max(math.ceil(1.2 / gap**0.5), 4)
-        scaling = DegreeScaling(
-            thinned, sparse.inverse_degrees, steps, min(_SHIFT * gap, _MOST_SHIFT)
-        )
-        return largest_eigenvalue(whole, thinned, scaling.solve, copy_block(expander.probes))
+        solve = chebyshev_steps(sparse, thinned, steps, min(_SHIFT * gap, _MOST_SHIFT))
+        return largest_eigenvalue(whole, thinned, solve, copy_block(expander.probes))
 
     def upper() -> float:
         # Under the degrees alone, a smooth vector takes longer to show.
         patience = max(MIN_ITERATIONS, round(7 / gap**0.5))
-        solve = DegreeScaling(whole, graph.inverse_degrees).solve
+        solve = degree_scaling(graph)
         return largest_eigenvalue(thinned, whole, solve, copy_block(expander.probes), patience)
 
     return [inverse_lower, upper]

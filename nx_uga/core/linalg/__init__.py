@@ -2,35 +2,36 @@
 
 from nx_uga.core.linalg.blocks import (
     Laplacian,
-    add_scaled_rows,
     combine,
     copy_block,
     dots,
     edge_energies,
     empty_block,
     laplacian_operator,
+    scaled_rows,
 )
-from nx_uga.core.linalg.expander import DegreeScaling, Expander, as_expander
+from nx_uga.core.linalg.expander import Expander, as_expander, chebyshev_steps, degree_scaling
 from nx_uga.core.linalg.factored_laplacian import FactoredLaplacian, ScalesTooFarApart
 from nx_uga.core.linalg.fiedler import fiedler_pair
 from nx_uga.core.linalg.lanczos import Lanczos
 from nx_uga.core.linalg.solver import LaplacianSolver
 
 __all__ = [
-    "DegreeScaling",
     "Expander",
     "FactoredLaplacian",
     "Lanczos",
     "Laplacian",
     "LaplacianSolver",
     "ScalesTooFarApart",
-    "add_scaled_rows",
     "as_expander",
+    "chebyshev_steps",
     "combine",
     "copy_block",
+    "degree_scaling",
     "dots",
     "edge_energies",
     "empty_block",
     "fiedler_pair",
     "laplacian_operator",
+    "scaled_rows",
 ]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from nx_uga.core.graph import EdgeSample, Incidence, Operator
-from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_together
+from nx_uga.core.runtime import inline_kernel, inner_kernel, run_in_ranges, run_together
 from nx_uga.core.runtime.simd import (
     BLOCK_WIDTH,
     minus,
@@ -23,8 +23,8 @@ from nx_uga.core.runtime.simd_slices import prefetch
 from nx_uga.core.types import Floats, Indices
 
 _CACHE_LINE = 64
-_ROWS_PER_SUM = 1024  # a longer sum in float32 would lose digits
-_ROWS_PER_TASK = 32 * _ROWS_PER_SUM
+ROWS_PER_SUM = 1024  # a longer sum in float32 would lose digits
+_ROWS_PER_TASK = 32 * ROWS_PER_SUM
 _ENTRIES_PER_TASK = 600_000
 _LOOK_AHEAD = 96  # entries; a large block is not in the cache, so its rows are asked for early
 
@@ -68,9 +68,19 @@ class Laplacian:
         self._row_ranges = list(pairwise([*firsts.tolist(), graph.n]))
 
     def __matmul__(self, block: Floats) -> Floats:
-        image = empty_block(block.shape, block.dtype)
-        multiply = partial(_multiply, self.start, self.neighbor, self.weight, block, image)
-        tasks = [partial(multiply, *rows) for rows in self._row_ranges]
+        return self._pass(_multiply, block)
+
+    def relaxed(self, block: Floats, sources: Floats, share: float, scales: Floats) -> Floats:
+        """A step of Jacobi's iteration: ``block + scales * (share * sources - L block)``."""
+        return self._pass(_relax, block, sources, share, scales)
+
+    def _pass(self, rows_kernel: Callable[..., None], block: Floats, *operands: Any) -> Floats:
+        image, rows = (
+            empty_block(block.shape, block.dtype),
+            (self.start, self.neighbor, self.weight),
+        )
+        run = partial(rows_kernel, *rows, block, *operands, image)
+        tasks = [partial(run, *span) for span in self._row_ranges]
         run_together(tasks, len(self.weight) * block.size // (BLOCK_WIDTH * len(block) or 1))
         return image
 
@@ -84,8 +94,8 @@ def laplacian_operator(graph: Incidence, dtype: Any, unit: float = 1.0) -> Opera
 
 def dots(x: Floats, y: Floats) -> Floats:
     """The inner product of each column of ``x`` with that of ``y``, in float64."""
-    sums = np.empty((-(-len(x) // _ROWS_PER_SUM), *x.shape[1:]), x.dtype)
-    _by_rows(lambda rows: _partial_dots(x[rows], y[rows], sums[rows.start // _ROWS_PER_SUM :]), x)
+    sums = np.empty((-(-len(x) // ROWS_PER_SUM), *x.shape[1:]), x.dtype)
+    by_rows(lambda rows: _partial_dots(x[rows], y[rows], sums[rows.start // ROWS_PER_SUM :]), x)
     return sums.sum(axis=0, dtype=np.float64)
 
 
@@ -94,15 +104,15 @@ def combine(a: Any, x: Floats, b: Any, y: Floats, out: Floats | None = None) -> 
     factors = np.empty((2, *x.shape[1:]), x.dtype)
     factors[0], factors[1] = a, b
     total = empty_block(x.shape, x.dtype) if out is None else out
-    _by_rows(lambda rows: _combine(factors, x[rows], y[rows], total[rows]), x)
+    by_rows(lambda rows: _combine(factors, x[rows], y[rows], total[rows]), x)
     return total
 
 
-def add_scaled_rows(scales: Floats, x: Floats, y: Floats, out: Floats | None = None) -> Floats:
-    """``scales[:, None] * x + y``. ``out`` may be x or y."""
-    total = empty_block(x.shape, x.dtype) if out is None else out
-    _by_rows(lambda rows: _add_scaled_rows(scales[rows], x[rows], y[rows], total[rows]), x)
-    return total
+def scaled_rows(scales: Floats, x: Floats) -> Floats:
+    """``scales[:, None] * x``."""
+    scaled = empty_block(x.shape, x.dtype)
+    by_rows(lambda rows: _scale_rows(scales[rows], x[rows], scaled[rows]), x)
+    return scaled
 
 
 def random_signs(n: int, dtype: Any, rng: np.random.Generator) -> Floats:
@@ -112,7 +122,8 @@ def random_signs(n: int, dtype: Any, rng: np.random.Generator) -> Floats:
     return block
 
 
-def _by_rows(task: Callable[[slice], None], block: Floats) -> None:
+def by_rows(task: Callable[[slice], None], block: Floats) -> None:
+    """Run a task on all rows of a block, in ranges that start at multiples of `ROWS_PER_SUM`."""
     if block.size <= _ROWS_PER_TASK * BLOCK_WIDTH:
         task(slice(0, None))
     else:
@@ -131,29 +142,53 @@ def edge_energies(graph: Incidence, block: Floats) -> Floats:
 def _multiply(
     start: Indices, neighbor: Indices, weight: Floats, x: Floats, out: Floats, first: int, last: int
 ) -> None:
+    for node in range(first, last):
+        set_row(out, node, _image_row(start, neighbor, weight, x, node))
+
+
+@inner_kernel
+def _relax(
+    start: Indices,
+    neighbor: Indices,
+    weight: Floats,
+    x: Floats,
+    sources: Floats,
+    share: float,
+    scales: Floats,
+    out: Floats,
+    first: int,
+    last: int,
+) -> None:
+    for node in range(first, last):
+        image = _image_row(start, neighbor, weight, x, node)
+        excess = multiply_add(-share, row(sources, node), image)
+        set_row(out, node, multiply_add(-scales[node], excess, row(x, node)))
+
+
+@inline_kernel
+def _image_row(start: Indices, neighbor: Indices, weight: Floats, x: Floats, node: int) -> Any:
     # Differences first: D x - A x would cancel wherever a cluster floats far from the ground.
     width, final = np.uint64(x.strides[0] // x.itemsize), np.uint64(len(neighbor) - 2)
-    for node in range(first, last):
-        own, even, odd = row(x, node), zero_row(x), zero_row(x)
-        entry, end, one = np.uint64(start[node]), np.uint64(start[node + 1]), np.uint64(1)
-        while entry + one < end:
-            soon = min(entry + np.uint64(_LOOK_AHEAD), final)
-            prefetch(x, neighbor[soon] * width)
-            prefetch(x, neighbor[soon + one] * width)
-            even = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), even)
-            entry += one
-            odd = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), odd)
-            entry += one
-        if entry < end:
-            even = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), even)
-        set_row(out, node, multiply_add(1.0, even, odd))
+    own, even, odd = row(x, node), zero_row(x), zero_row(x)
+    entry, end, one = np.uint64(start[node]), np.uint64(start[node + 1]), np.uint64(1)
+    while entry + one < end:
+        soon = min(entry + np.uint64(_LOOK_AHEAD), final)
+        prefetch(x, neighbor[soon] * width)
+        prefetch(x, neighbor[soon + one] * width)
+        even = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), even)
+        entry += one
+        odd = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), odd)
+        entry += one
+    if entry < end:
+        even = multiply_add(weight[entry], minus(own, row(x, neighbor[entry])), even)
+    return multiply_add(1.0, even, odd)
 
 
 @inner_kernel
 def _partial_dots(x: Floats, y: Floats, sums: Floats) -> None:
-    for part in range((len(x) + _ROWS_PER_SUM - 1) // _ROWS_PER_SUM):
+    for part in range((len(x) + ROWS_PER_SUM - 1) // ROWS_PER_SUM):
         total = zero_row(x)
-        for node in range(part * _ROWS_PER_SUM, min((part + 1) * _ROWS_PER_SUM, len(x))):
+        for node in range(part * ROWS_PER_SUM, min((part + 1) * ROWS_PER_SUM, len(x))):
             total = multiply_add(row(x, node), row(y, node), total)
         set_row(sums, part, total)
 
@@ -167,9 +202,9 @@ def _combine(factors: Floats, x: Floats, y: Floats, out: Floats) -> None:
 
 
 @inner_kernel
-def _add_scaled_rows(scales: Floats, x: Floats, y: Floats, out: Floats) -> None:
+def _scale_rows(scales: Floats, x: Floats, out: Floats) -> None:
     for node in range(len(x)):
-        set_row(out, node, multiply_add(scales[node], row(x, node), row(y, node)))
+        set_row(out, node, multiply_add(scales[node], row(x, node), zero_row(x)))
 
 
 @inner_kernel

@@ -3,6 +3,8 @@
 That spares the one heavy step which cannot be split over threads. Most social networks qualify.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,15 +12,12 @@ import scipy.sparse as sp
 
 from nx_uga.core.graph import Incidence, Operator
 from nx_uga.core.linalg.blocks import (
-    add_scaled_rows,
-    combine,
-    copy_block,
-    empty_block,
+    Laplacian,
     laplacian_operator,
     random_signs,
+    scaled_rows,
 )
 from nx_uga.core.linalg.lanczos import Lanczos, Noise
-from nx_uga.core.runtime.simd import BLOCK_WIDTH
 from nx_uga.core.types import Floats
 
 _LEAST_GAP = 0.04
@@ -29,30 +28,31 @@ _NOTHING_LEFT = 0.02
 _MAX_STEPS = 40
 
 
-class DegreeScaling:
+def degree_scaling(graph: Incidence) -> Callable[[Floats], Floats]:
+    """The division of a block by the degrees."""
+    return partial(scaled_rows, graph.inverse_degrees.astype(np.float32))
+
+
+def chebyshev_steps(
+    graph: Incidence, laplacian: Laplacian, steps: int, shift: float
+) -> Callable[[Floats], Floats]:
     """Roughly a multiple of (L - shift D)^-1: steps of Jacobi's iteration, of Chebyshev's lengths.
 
-    One step is a division by the degrees. More raise the vectors at the foot of the spectrum.
+    Beside a division by the degrees, they raise the vectors at the foot of the spectrum.
     """
+    angles, foot = np.pi * (np.arange(steps) + 0.5) / steps, 1.25 * shift
+    roots = 1 + foot / 2 + (1 - foot / 2) * np.cos(angles)
+    first, *later = [(graph.inverse_degrees / root).astype(np.float32) for root in roots]
+    # The shift would grow the iterate at each step; the right-hand side shrinks instead.
+    shares = np.cumprod(1 - shift / roots).tolist()
 
-    def __init__(
-        self, laplacian: Operator, inverse_degrees: Floats, steps: int = 1, shift: float = 0.0
-    ) -> None:
-        angles, foot = np.pi * (np.arange(steps) + 0.5) / steps, 1.25 * shift
-        roots = 1 + foot / 2 + (1 - foot / 2) * np.cos(angles)
-        self._laplacian = laplacian
-        self._scales = [(inverse_degrees / root).astype(np.float32) for root in roots]
-        # The shift would grow the iterate at each step; the right-hand side shrinks instead.
-        self._shares = np.cumprod(1 - shift / roots)
-        self._zero = empty_block((len(inverse_degrees), BLOCK_WIDTH), np.float32)
-        self._zero[:] = 0
+    def solve(sources: Floats) -> Floats:
+        block = scaled_rows(first, sources)
+        for scales, share in zip(later, shares, strict=False):
+            block = laplacian.relaxed(block, sources, share, scales)
+        return block
 
-    def solve(self, block: Floats) -> Floats:
-        x = add_scaled_rows(self._scales[0], block, self._zero)
-        for scales, share in zip(self._scales[1:], self._shares, strict=False):
-            image = self._laplacian @ x
-            add_scaled_rows(scales, combine(share, block, -1, image, out=image), x, out=x)
-        return x
+    return solve
 
 
 class Expander(NamedTuple):
@@ -66,7 +66,7 @@ class Expander(NamedTuple):
     dtype: Any = np.float32
 
     def preconditioned_noise(self, rng: np.random.Generator) -> Noise:
-        return _degree_noise(self.graph, self.laplacian, rng)
+        return _degree_noise(self.graph, rng)
 
     def more_probes(self, rng: np.random.Generator) -> Floats:
         lanczos = Lanczos(self.laplacian.__matmul__, self.preconditioned_noise(rng))
@@ -85,7 +85,7 @@ def as_expander(graph: Incidence, rng: np.random.Generator) -> Expander | None:
     if graph.inverse_degrees.max() > 1 / _LEAST_DEGREE:
         return None
     laplacian = laplacian_operator(graph, np.float32)
-    lanczos = Lanczos(laplacian.__matmul__, _degree_noise(graph, laplacian, rng))
+    lanczos = Lanczos(laplacian.__matmul__, _degree_noise(graph, rng))
     nodes = np.count_nonzero(graph.degrees)
     for steps in range(1, _MAX_STEPS + 1):
         gap = float(lanczos.ritz_pairs()[0][0])
@@ -100,7 +100,7 @@ def _inverse_root(values: Floats) -> Floats:
     return np.maximum(values, _LEAST_GAP / 2) ** -0.5
 
 
-def _degree_noise(graph: Incidence, laplacian: Operator, rng: np.random.Generator) -> Noise:
+def _degree_noise(graph: Incidence, rng: np.random.Generator) -> Noise:
     """With the degrees for F, and no mean on any component."""
     block, labels = random_signs(graph.n, np.float32, rng), graph.components
     roots = np.sqrt(graph.degrees)
@@ -108,6 +108,5 @@ def _degree_noise(graph: Incidence, laplacian: Operator, rng: np.random.Generato
     weighing = (roots / np.sqrt(volumes)[labels]).astype(np.float32)
     members = sp.csr_array((weighing, labels, np.arange(graph.n + 1)))
     block -= members @ (members.T @ block)
-    start = copy_block(block * np.sqrt(graph.inverse_degrees).astype(np.float32)[:, None])
-    block *= roots.astype(np.float32)[:, None]
-    return Noise(DegreeScaling(laplacian, graph.inverse_degrees).solve, start, block)
+    start = scaled_rows(np.sqrt(graph.inverse_degrees).astype(np.float32), block)
+    return Noise(degree_scaling(graph), start, scaled_rows(roots.astype(np.float32), block))

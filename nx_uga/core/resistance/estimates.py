@@ -8,7 +8,7 @@ dense graph it is small, and so is the noise.
 import numpy as np
 
 from nx_uga.core.graph import Incidence
-from nx_uga.core.linalg import Expander, FactoredLaplacian, add_scaled_rows, edge_energies
+from nx_uga.core.linalg import Expander, FactoredLaplacian, combine, edge_energies, scaled_rows
 from nx_uga.core.runtime import run_in_ranges
 from nx_uga.core.types import Floats
 
@@ -33,8 +33,8 @@ def rough_resistances(prepared: Expander | FactoredLaplacian, rng: np.random.Gen
 
 def walked(prepared: Expander | FactoredLaplacian, probes: Floats) -> Floats:
     """D^-1 A times the probes."""
-    scales = -prepared.graph.inverse_degrees.astype(probes.dtype)
-    return add_scaled_rows(scales, prepared.laplacian @ probes, probes)
+    scales = prepared.graph.inverse_degrees.astype(probes.dtype)
+    return combine(1, probes, -1, scaled_rows(scales, prepared.laplacian @ probes))
 
 
 def far_parts(edges: Incidence, walked_blocks: list[Floats]) -> Floats:
