@@ -11,6 +11,7 @@ SUITES = (
     "uga",
     "quality",
     "answers",
+    "directed",
     "payoff",
     "blockmodel",
     "pictures",

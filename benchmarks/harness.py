@@ -1,8 +1,10 @@
 """What every suite shares: its options, its tables and the clock."""
 
+import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,11 @@ class Table:
         self.rows.append([_format(cell) for cell in cells])
         print(f"{self.name}: {' | '.join(self.rows[-1])}", flush=True)
 
+    def without(self, *columns: str) -> "Table":
+        kept = [i for i, name in enumerate(self.columns) if name not in columns]
+        header, *rows = ([row[i] for i in kept] for row in (self.columns, *self.rows))
+        return Table(self.name, header, rows)
+
     def markdown(self) -> str:
         lines = [self.columns, ["---"] * len(self.columns), *self.rows]
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)
@@ -45,3 +52,8 @@ def timed(call: Callable[[], Any], repeats: int = 3, patience: float = 2.0) -> t
         result = call()
         times.append(time.perf_counter() - begin)
     return result, min(times)
+
+
+def median_time(call: Callable[..., Any], seeds: int = 5) -> float:
+    """Over several seeds, since some may take longer than others."""
+    return statistics.median(timed(partial(call, seed=seed), 1)[1] for seed in range(seeds))

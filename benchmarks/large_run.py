@@ -37,7 +37,7 @@ class Stopwatch:
         return results
 
 
-def main(path: str) -> None:
+def main(path: str, seed: int) -> None:
     for small in graphs.random_graph(1100, 220_000), graphs.thick_grid(35, 35, 3):
         nx_uga.spectral_sparsify(small)
     A, stopwatch = sp.load_npz(path), Stopwatch()
@@ -46,7 +46,7 @@ def main(path: str) -> None:
             if name.startswith("nx_uga") and vars(module).get("run_together") is run_together:
                 module.run_together = stopwatch
     begin = time.perf_counter()
-    H = nx_uga.spectral_sparsify(A)
+    H = nx_uga.spectral_sparsify(A, seed=seed)
     seconds = time.perf_counter() - begin
     # Linux hands a parent's peak on to its child in ru_maxrss, but not in VmHWM.
     peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
@@ -61,4 +61,4 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(sys.argv[1], int(sys.argv[2]))

@@ -42,8 +42,15 @@ def disparity_filter(A: sp.csr_array, count: int) -> sp.csr_array:
     """The edges whose share of one end's weight is least likely under an even, random split."""
     u, v, w = edges_of(A)
     strengths, others = A.sum(axis=1), np.diff(A.indptr) - 1
-    chances = np.minimum(*((1 - w / strengths[end]) ** others[end] for end in (u, v)))
-    kept = np.argsort(chances, kind="stable")[:count]
+    probabilities = np.minimum(*((1 - w / strengths[end]) ** others[end] for end in (u, v)))
+    kept = np.lexsort((np.random.default_rng(0).random(len(w)), probabilities))[:count]
+    return from_pairs(A.shape[0], u[kept], v[kept], w[kept])
+
+
+def threshold(A: sp.csr_array, count: int) -> sp.csr_array:
+    """The heaviest edges. Ties are broken at random."""
+    u, v, w = edges_of(A)
+    kept = np.lexsort((np.random.default_rng(0).random(len(w)), -w))[:count]
     return from_pairs(A.shape[0], u[kept], v[kept], w[kept])
 
 
@@ -87,6 +94,6 @@ def sample(A: sp.csr_array, importance: NDArray, count: int, seed: int) -> sp.cs
     """About ``count`` edges, drawn by importance and weighted to be G in expectation."""
     factor = brentq(lambda factor: np.minimum(factor * importance, 1).sum() - count, 0, 1e12)
     u, v, w = edges_of(A)
-    chances = np.minimum(factor * importance, 1)
-    kept = np.random.default_rng(seed).random(len(w)) < chances
-    return from_pairs(A.shape[0], u[kept], v[kept], w[kept] / chances[kept])
+    probabilities = np.minimum(factor * importance, 1)
+    kept = np.random.default_rng(seed).random(len(w)) < probabilities
+    return from_pairs(A.shape[0], u[kept], v[kept], w[kept] / probabilities[kept])

@@ -20,6 +20,7 @@ STORED = (
 GENERATED = {
     "150 small communities": lambda: uneven_blocks([20] * 150, 40, 0.3)[0],
     "heavy-tailed weights": lambda: heavy_tailed(uneven_blocks([250] * 8, 60, 0.4, 2.5)[0]),
+    "faint blocks among hubs": lambda: graphs.hub_blocks(6000, 6, 400_000, 0.8)[0],
     "40 components": lambda: sp.block_diag(
         [uneven_blocks([10 + 240 // i**2] * 4, 30, 0.4, seed=i)[0] for i in range(1, 41)], "csr"
     ),
@@ -83,7 +84,8 @@ def run(options: Options) -> Iterator[Table]:
             table.add(name, *map(shown, values), *[""] * (len(METHODS) - len(values)))
         if name in STORED:
             real.append(found[: len(METHODS) - 1])
-    yield from tables
+    yield from tables[:-1]
+    yield tables[-1].without("default", "Local Degree", "resistance sampling")  # see quality-kappa
     if real:
         yield headline(np.array(real))
 

@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ import pandas as pd
 from distributed import Client, LocalCluster
 
 import nx_uga
-from benchmarks.harness import Options, Table
+from benchmarks.harness import Options, Table, median_time
 from nx_uga.distributed.plan import Request, make_plan
 
 WORKERS = 2
@@ -51,7 +52,24 @@ def run(options: Options) -> Iterator[Table]:
             rows, plan.parts, plan.largest_task, plan.work,
             plan.worker_bytes / 1e9, found.peak / 1e9, pace * 1e6,
         )  # fmt: skip
-    yield from (runs, model, billion(pace))
+    yield from (runs, model, billion(pace), on_local_threads(smoke))
+
+
+def on_local_threads(smoke: bool) -> Table:
+    """A table that is already in memory, as pandas' and as Dask's."""
+    n, rows = (400, 30_000) if smoke else (10_000, 6_600_000)
+    with tempfile.TemporaryDirectory() as folder:
+        write_graph(Path(folder), n, rows, 8)
+        whole = pd.read_parquet(folder).reset_index(drop=True)
+    edges, task_edges = dd.from_pandas(whole, npartitions=8), 25_000 if smoke else None
+    warm_up()
+    plain = median_time(partial(nx_uga.spectral_sparsify, whole), 3)
+    ours = median_time(
+        partial(nx_uga.distributed.spectral_sparsify, edges, task_edges=task_edges), 3
+    )
+    table = Table("dask-threads", ["nodes", "rows", "pandas (s)", "Dask (s)", "ratio"])
+    table.add(n, rows, plain, ours, ours / plain)
+    return table
 
 
 def write_graph(folder: Path, n: int, rows: int, files: int) -> int:
@@ -102,8 +120,7 @@ def in_memory(folder: str, smoke: bool) -> Run:
 def warm_up() -> None:
     """Loads the kernels, so that their compilation is not timed."""
     u, v = np.random.default_rng(0).integers(1100, size=(2, 12_000))
-    for method in "auto", "resistance":
-        nx_uga.spectral_sparsify(pd.DataFrame({"source": u, "target": v}), method=method)
+    nx_uga.spectral_sparsify(pd.DataFrame({"source": u, "target": v}))
 
 
 def peak_bytes() -> float:

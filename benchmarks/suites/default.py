@@ -1,4 +1,4 @@
-"""The whole call beside Local Similarity; how it grows with edges and cores; and the first call."""
+"""The whole call beside NetworKit's; how it grows with edges and cores; and the first call."""
 
 import json
 import math
@@ -16,7 +16,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from benchmarks import graphs, peers
-from benchmarks.harness import Options, Table, timed
+from benchmarks.harness import Options, Table, median_time, timed
 from nx_uga import spectral_sparsify
 from nx_uga.adapters import adapt
 from nx_uga.core.linalg import Laplacian, copy_block
@@ -32,7 +32,7 @@ LARGE = {
 def run(options: Options) -> Iterator[Table]:
     for method in "auto", "communities":
         spectral_sparsify(graphs.block_model(1100, 4, 0.2, 0.02)[0], method=method)
-    yield beside_local_similarity(options)
+    yield beside_networkit(options)
     yield passes(options)
     if sys.platform == "linux":
         yield from large_graphs(options)
@@ -40,24 +40,39 @@ def run(options: Options) -> Iterator[Table]:
         yield first_calls()
 
 
-def beside_local_similarity(options: Options) -> Table:
-    table = Table(
-        "default-time", ["graph", "edges", "Local Similarity, s", "default", '`"communities"`']
-    )
-    names = "fb100_cornell", "blogcatalog", "ego_facebook"
-    cases = {name: found[0] for name in names if (found := graphs.stored(options.data, name))}
-    if options.size == "smoke":
-        cases = {"random": graphs.random_graph(300, 6000)}
-    else:
-        cases["block model"] = graphs.block_model(5000, 20, 0.3, 0.01)[0]
-        cases["power law"] = graphs.power_law(20_000, 1_000_000, 2.5)
-        cases["thickened grid"] = graphs.thick_grid(100, 100, 3)
-    for name, whole in cases.items():
+def beside_networkit(options: Options) -> Table:
+    columns = ["Local Degree, s", "default", '`"communities"`', "Local Similarity"]
+    table, ratios = Table("default-time", ["graph", "edges", *columns]), []
+    for name, whole in timed_graphs(options):
         A = graphs.largest_component(whole)[0]
-        theirs = timed(partial(peers.local_similarity, peers.to_networkit(A), 4 * A.shape[0]), 5)[1]
-        calls = (partial(spectral_sparsify, A, method=m) for m in ("auto", "communities"))
-        table.add(name, A.nnz // 2, theirs, *(timed(call, 5, 4)[1] / theirs for call in calls))
+        theirs = peers.to_networkit(A), 4 * A.shape[0]
+        degree, similarity = (
+            np.median([timed(partial(peer, *theirs), 1)[1] for _ in range(5)])
+            for peer in (peers.local_degree, peers.local_similarity)
+        )
+        ours = (
+            median_time(partial(spectral_sparsify, A, method=m)) for m in ("auto", "communities")
+        )
+        ratios.append(np.array([*ours, similarity]) / degree)
+        table.add(name, A.nnz // 2, degree, *ratios[-1])
+    table.add("geometric mean", "", "", *np.exp(np.log(ratios).mean(axis=0)))
     return table
+
+
+def timed_graphs(options: Options) -> Iterator[tuple[str, sp.csr_array]]:
+    """Each has 100,000 edges or more."""
+    if options.size == "smoke":
+        yield "random", graphs.random_graph(300, 6000)
+        return
+    for name in "fb100_cornell", "blogcatalog":
+        if found := graphs.stored(options.data, name):
+            yield name, found[0]
+    yield "block model", graphs.block_model(5000, 20, 0.3, 0.01)[0]
+    yield "random", graphs.random_graph(20_000, 1_000_000)
+    yield "power law", graphs.power_law(20_000, 1_000_000, 2.5)
+    yield "blocks among hubs", graphs.hub_blocks(6000, 6, 400_000, 0.8)[0]
+    yield "Gaussian kernel", graphs.gaussian_kernel(2200)
+    yield "thickened grid", graphs.thick_grid(100, 100, 3)
 
 
 def passes(options: Options) -> Table:
@@ -84,27 +99,35 @@ def memory_bandwidth(options: Options) -> float:
 
 
 def large_graphs(options: Options) -> Iterator[Table]:
-    growth = Table("default-large", ["graph", "edges", "time, s", "÷ a tenth", "peak, GB", "kappa"])
+    columns = ["graph", "edges", "time, s", "slowest seed, s", "÷ a tenth", "peak, GB", "kappa"]
+    growth = Table("default-large", columns)
     cores = Table("default-cores", ["graph", "two cores", "serial share", "32 cores, at best"])
-    n, repeats = (1200, 1) if options.size == "smoke" else (200_000, 2)
+    n, seeds = (1200, 1) if options.size == "smoke" else (200_000, 3)
     for name, make in list(LARGE.items())[: 1 if options.size == "smoke" else None]:
         A = make(n)
-        runs = in_new_processes(A, [2, 1] * repeats)
-        two, one = (min(runs[first::2], key=itemgetter("seconds")) for first in (0, 1))
-        tenths = in_new_processes(make(n // 10), [2] * repeats)
-        ratio = two["seconds"] / min(tenth["seconds"] for tenth in tenths)
-        growth.add(name, A.nnz // 2, two["seconds"], ratio, two["gigabytes"], two["kappa"])
-        cores.add(name, one["seconds"] / two["seconds"], f"{one['serial']:.0%}", one["many_cores"])
+        *runs, one = in_new_processes(A, [2] * seeds + [1])
+        two, tenth = map(middle_run, (runs, in_new_processes(make(n // 10), [2] * seeds)))
+        seconds, slowest = two["seconds"], max(run["seconds"] for run in runs)
+        ratio = seconds / tenth["seconds"]
+        growth.add(name, A.nnz // 2, seconds, slowest, ratio, two["gigabytes"], two["kappa"])
+        cores.add(name, one["seconds"] / seconds, f"{one['serial']:.0%}", one["many_cores"])
     yield from (growth, cores)
 
 
+def middle_run(runs: list[dict[str, float]]) -> dict[str, float]:
+    return sorted(runs, key=itemgetter("seconds"))[len(runs) // 2]
+
+
 def in_new_processes(A: sp.csr_array, thread_counts: list[int]) -> list[dict[str, float]]:
+    """Each run has a seed of its own."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "graph.npz")
+        path, runs = Path(folder, "graph.npz"), []
         sp.save_npz(path, A, compressed=False)
-        command = [sys.executable, "-m", "benchmarks.large_run", path]
-        envs = (os.environ | {"NUMBA_NUM_THREADS": str(count)} for count in thread_counts)
-        return [json.loads(subprocess.check_output(command, env=env)) for env in envs]
+        for seed, count in enumerate(thread_counts):
+            command = [sys.executable, "-m", "benchmarks.large_run", path, str(seed)]
+            env = os.environ | {"NUMBA_NUM_THREADS": str(count)}
+            runs.append(json.loads(subprocess.check_output(command, env=env)))
+        return runs
 
 
 def first_calls() -> Table:

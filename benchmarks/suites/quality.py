@@ -74,7 +74,7 @@ def run(options: Options) -> Iterator[Table]:
     means = np.exp(np.log(rows).mean(axis=0)).tolist()
     kappas.add("geometric mean", "", "", *map(shown, means))
     draw(curves).savefig(options.figures / "tradeoff.png", dpi=110)
-    yield from (kappas, times, headline(kappas))
+    yield from (kappas, times)
 
 
 def connected_graphs(options: Options) -> Iterator[tuple[str, sp.csr_array]]:
@@ -90,13 +90,6 @@ def connected_graphs(options: Options) -> Iterator[tuple[str, sp.csr_array]]:
 
 def shown(kappa: float) -> float | str:
     return "splits" if kappa == math.inf else kappa
-
-
-def headline(kappas: Table) -> Table:
-    names = "fb100_cornell", "ego_facebook", "us_airports", "Gaussian kernel"
-    columns = [i for i, name in enumerate(kappas.columns) if name != '`"uga"`']
-    rows = [[row[i] for i in columns] for row in kappas.rows if row[0] in names]
-    return Table("quality-headline", [kappas.columns[i] for i in columns], rows)
 
 
 def draw(curves: dict) -> Figure:
