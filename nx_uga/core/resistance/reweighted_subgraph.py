@@ -51,7 +51,7 @@ class ReweightedSubgraph:
         leverage = graph.w * self.resistances
         probabilities = inclusion_probabilities(leverage, count)
         drawn = np.flatnonzero(self.rng.random(graph.m) < probabilities)
-        edges = with_links(graph, with_vital(drawn, probabilities, self._vital), leverage)
+        edges = with_links(graph, with_vital(drawn, probabilities, self._vital(drawn)), leverage)
         self._become(edges, graph.w[edges] / probabilities[edges])
         self._restore_degrees(graph.degrees, passes=4)
         self.spread = Spread()
@@ -139,7 +139,8 @@ class ReweightedSubgraph:
             return
         worth = self._leverages() * np.exp(_BLUR * self.rng.random(sparse.m))
         worth[newcomers] = np.inf
-        order = spare_edges(self.graph, self.edges, np.argsort(-worth), self._vital)[::-1]
+        order = np.argsort(-worth)
+        order = spare_edges(self.graph, self.edges, order, self._vital(self.edges[order]))[::-1]
         counts = np.bincount(sparse.u, minlength=sparse.n) + np.bincount(
             sparse.v, minlength=sparse.n
         )

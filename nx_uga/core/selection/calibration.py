@@ -20,8 +20,10 @@ _TOLERANCE = 1e-3
 _NEWTON_STEPS = 14
 _CG_STEPS = 25
 _RIDGE = 1e-3  # keeps the unknowns finite where the degrees cannot be met
-_DAMPING = 0.5  # a step changes the log of a weight by about one over this, at most
-_SOFTNESS = 0.02  # the error that an inflow is left with, for each unit of its unknown
+_DAMPING = 0.2  # a step changes the log of a weight by about one over this, at most
+# The error that an inflow is left with, for each unit of its unknown. With less, the weights grow
+# so uneven that the lower bound suffers.
+_SOFTNESS = 0.15
 
 
 class Flow(NamedTuple):

@@ -13,7 +13,7 @@ _SMOOTHING = 0.4
 # A narrow cut keeps few edges, and losing them by chance would cost the lower bound. So the
 # resistance that is not due to an edge's own ends counts this many times more.
 _BOTTLENECK_BOOST = 4.0
-_FLOW_BOOST = 1.0  # for an edge that brings its receiver more than its share of the inflow
+_FLOW_BOOST = 1.25  # for an edge that brings its receiver more than its share of the inflow
 _OUTER_BOOST = 1.4  # a cut that leaning has shrunk has less room for noise
 _VITAL = 0.15  # an edge of this importance is drawn no less often for having shrunk
 

@@ -36,11 +36,13 @@ def calibrated_sample(
     report: Report,
 ) -> tuple[Indices, Floats]:
     """Edges within the budget that span the graph, and weights under which the degrees hold."""
-    budget, degrees, flow, vital = design
+    budget, degrees, flow, vital_among = design
     probabilities = inclusion_probabilities(importance, budget)
     strata = Strata(graph, probabilities, resistances)
     picks = balanced_picks(graph, probabilities, budget, rng, report)
-    picks, tried = with_vital(topped_up(graph, picks, probabilities, rng), probabilities, vital), []
+    picks = topped_up(graph, picks, probabilities, rng)
+    vital = vital_among(picks)
+    picks, tried = with_vital(picks, probabilities, vital), []
     while True:
         edges = spanning_within(graph, picks, probabilities, vital, budget, rng)
         unbiased = graph.subgraph(edges, strata.weights(edges, probabilities[edges]))

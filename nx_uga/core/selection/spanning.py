@@ -20,7 +20,7 @@ def spanning_within(
     graph: Incidence,
     edges: Indices,
     probabilities: Floats,
-    vital: VitalEdges,
+    vital: Indices,
     budget: int,
     rng: np.random.Generator,
 ) -> Indices:
@@ -37,9 +37,9 @@ def spanning_within(
     return edges
 
 
-def with_vital(edges: Indices, probabilities: Floats, vital: VitalEdges) -> Indices:
+def with_vital(edges: Indices, probabilities: Floats, vital: Indices) -> Indices:
     """The vital edges that were not drawn become certain, and so keep about their own weights."""
-    missing = np.setdiff1d(vital(edges), edges, assume_unique=True)
+    missing = np.setdiff1d(vital, edges, assume_unique=True)
     probabilities[missing] = 1
     return np.insert(edges, np.searchsorted(edges, missing), missing)
 
@@ -54,11 +54,9 @@ def with_links(graph: Incidence, edges: Indices, worth: Floats) -> Indices:
     return np.union1d(edges, np.flatnonzero(spanning_forest(graph, np.r_[edges, links])))
 
 
-def spare_edges(
-    graph: Incidence, edges: Indices, best_first: Indices, vital: VitalEdges
-) -> Indices:
+def spare_edges(graph: Incidence, edges: Indices, best_first: Indices, vital: Indices) -> Indices:
     """Of the places ``best_first`` in ``edges``, those that can all go without cutting anything."""
-    needed = np.searchsorted(edges, vital(edges[best_first]))
+    needed = np.searchsorted(edges, vital)
     stays = spanning_forest(graph.subgraph(edges), np.r_[needed, best_first])
     stays[needed] = True
     return best_first[~stays[best_first]]
