@@ -8,6 +8,9 @@ from sklearn.metrics import adjusted_rand_score
 
 import nx_uga
 from benchmarks import graphs
+from nx_uga.adapters import adapt
+from nx_uga.core.bounds import Window
+from nx_uga.core.sparsification import sparsify
 from tests.reference import dense_bounds, edge_arrays
 
 FAMILIES = {
@@ -53,16 +56,16 @@ def test_degrees_are_kept_within_the_budget_and_the_bounds(family, epsilon, meth
     assert upper * (1 - 1e-6) <= H.uga_upper <= (1 + epsilon) ** 2
 
 
-@pytest.mark.filterwarnings("ignore:the weighted degrees")
-def test_a_sample_that_misses_the_window_is_repaired_with_its_degrees(capsys):
-    A, errors = graphs.ring_of_cliques([60] * 8, [1] * 8), []
-    for seed in range(16):
-        H = nx_uga.spectral_sparsify(A, 0.75, seed=seed, progress=True)
-        if "resistance rounds" in capsys.readouterr().err:
-            assert H.uga_method == "uga"
-            assert dense_bounds(A, H)[0] >= 0.25**2
-            errors.append(degree_error(A, H))
-    assert np.median(errors) < 0.02
+def test_a_sample_that_misses_the_window_is_repaired_with_its_degrees():
+    A, stages = graphs.gaussian_kernel(400), []
+    graph, plain = adapt(A, "weight").graph, nx_uga.spectral_sparsify(A)
+    window, rng = Window(1.05 * plain.uga_lower, 2.25), np.random.default_rng(0)
+    found = sparsify(graph, 1600, window, "auto", rng, lambda stage, _: stages.append(stage))
+    H = graph.subgraph(found.edges, found.weights).adjacency()
+    assert "resistance rounds" in stages
+    assert found.method == "uga"
+    assert dense_bounds(A, H)[0] >= window.lower
+    assert degree_error(A, H) < 0.02
 
 
 def test_the_default_favours_no_cut():

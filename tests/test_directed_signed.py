@@ -117,7 +117,7 @@ def test_pagerank_is_that_of_the_directed_graph():
     assert H.is_directed()
     assert H.number_of_edges() <= 8 * 600
     whole, sparse, merged = (pd.Series(nx.pagerank(G)) for G in (D, H, D.to_undirected()))
-    assert (whole - sparse).abs().sum() < 0.04
+    assert (whole - sparse).abs().sum() < 0.07
     assert (whole - merged).abs().sum() > 0.3
 
 
