@@ -14,6 +14,7 @@ import nx_uga
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(.*?)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?(?<!,)")
 # These lines set up or run the whole project, which is what .ci/run does.
 RUN_BY_CI = ("make ", "python -m pip install ", "python -m pytest", ".ci/run")
 PUBLIC = {
@@ -36,8 +37,26 @@ def run_shell_line(line):
     return done.stdout
 
 
-def lines_without_numbers(text):
-    return set(re.sub(r"\d[\d.,]*\d|\d", "#", text).splitlines())
+def says_the_same(shown, printed):
+    """The same words, and nearly the same numbers: they vary with the libraries' versions."""
+    if NUMBER.sub("#", shown) != NUMBER.sub("#", printed):
+        return False
+    pairs = zip(NUMBER.findall(shown), NUMBER.findall(printed), strict=True)
+    return shown.startswith("time") or all(is_near(*pair) for pair in pairs)
+
+
+def is_near(shown, printed):
+    """Counts within 2%; other numbers within 15%, or within two units of their last digit."""
+    expected, found = (float(text.replace(",", "")) for text in (shown, printed))
+    if "." not in shown:
+        return found == pytest.approx(expected, rel=0.02)
+    return found == pytest.approx(expected, rel=0.15, abs=2 * 0.1 ** len(shown.partition(".")[2]))
+
+
+def test_the_numbers_of_shown_output_are_compared():
+    assert says_the_same("kept 100.0%, off 0.0%", "kept 99.1%, off 0.1%")
+    for printed in "kept 0.0%, off 0.0%", "kept 100.0%, off 3.0%", "lost 100.0%, off 0.0%":
+        assert not says_the_same("kept 100.0%, off 0.0%", printed)
 
 
 @pytest.mark.filterwarnings("ignore:.*non-interactive")
@@ -52,7 +71,8 @@ def test_code_blocks_run(page, tmp_path, monkeypatch):
         elif language == "sh":
             printed = "".join(map(run_shell_line, code.splitlines()))
         elif language == "text":
-            assert lines_without_numbers(code) <= lines_without_numbers(printed)
+            for shown in code.splitlines():
+                assert any(says_the_same(shown, line) for line in printed.splitlines()), printed
         else:
             assert language.startswith("{")  # a directive for Sphinx
 

@@ -6,13 +6,18 @@ examples:
   nx-uga sparsify authorships.csv --project author -o coauthors.graphml
   nx-uga cluster friends.csv -k 6 -o clusters.csv
   nx-uga compare friends.csv sparse.graphml
+  nx-uga sparsify follows.csv --directed -o sparse.gexf
+  nx-uga cluster correlations.csv --signed -o factions.csv
   nx-uga draw friends.csv -o friends.png
+  nx-uga draw friends.csv --nodes people.csv --label name --color team -o friends.html
+  nx-uga draw papers.csv --project Authors --split ";" -o coauthors.html
 
 files:
   Reads CSV, TSV, SNAP and KONECT edge lists, Parquet, Excel, Matrix Market, GraphML, GML,
-  GEXF, Pajek and JSON, compressed too. Writes .csv .tsv .txt .parquet .mtx .graphml .gml
-  .gexf .net .json, compressed if .gz .bz2 .xz or .zip follows. A file named - is a pipe;
-  with -o - the summary goes to standard error, as notes and progress always do.
+  GEXF, Pajek, JSON and JSON Lines, compressed too. Writes .csv .tsv .txt .parquet .mtx
+  .graphml .gml .gexf .net .json .cyjs, compressed if .gz .bz2 .xz or .zip follows. A file
+  named - is a pipe; with -o - the summary goes to standard error, as notes and progress
+  always do.
 
 exit status:
   0    done, perhaps with notes
@@ -28,7 +33,7 @@ keys of --json, where a number that is not finite is null:
   sparsify        edges_after, lower, upper, kappa, method, output
   cluster         clusters, sizes, modularity, output
   compare         edges_after, lower, upper, kappa, degree_error, pagerank_distance,
-                  modularity_kept
+                  modularity_kept, signed (whether any weight is negative)
   draw            those of sparsify and cluster
   warmup          cache
 """
@@ -48,8 +53,9 @@ a folder as GRAPH:
   delimiter of the first file with rows hold for all, and only that one needs the header.
 
   If every row has a reverse of the same weight, to single precision, the two count once.
-  Otherwise, or with --merge sum, all rows of a pair add. The summary's count of edges is an
-  upper limit: a pair may count once for each task that has it.
+  Otherwise, or with --merge sum, all rows of a pair add. With --directed, each direction is
+  an edge of its own. The summary's count of edges is an upper limit: a pair may count once
+  for each task that has it.
 
   Refused: --merge mean, max and min; --method uga and nonnegative; --project;
   --plot; a pipe as input; an output inside the folder.
@@ -57,9 +63,14 @@ a folder as GRAPH:
 {COMMAND}"""
 
 DRAW = f"""\
+a page to explore:
+  With -o FILE.html, one file that works offline, in which to zoom, search and click. It needs
+  the extra nx-uga[html].
+
 files with positions:
   A graph format gets the sparsifier with its attributes, and cluster, x, y, size, r, g and b
-  for each node. An attribute with one of those names gains an underscore. In GEXF they are
-  viz elements too. CSV gets the same columns as a table of nodes.
+  for each node. In GEXF they are viz elements too. CSV gets the same columns as a table of
+  nodes. An attribute with one of those names, in any case, gains an underscore. So do color,
+  z, xpos, ypos and zpos, which Gephi or Cytoscape would let override the drawing.
 
 {COMMAND}"""

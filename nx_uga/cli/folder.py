@@ -17,6 +17,7 @@ from nx_uga.cli.summary import Sparsified
 from nx_uga.distributed.plan import Request
 from nx_uga.distributed.shards import find_shards
 from nx_uga.errors import import_extra
+from nx_uga.files.reading import with_node_file
 from nx_uga.tables.frames import column_values
 from nx_uga.tables.merging import KEEP_DIRECTION
 from nx_uga.tables.network import ENDS, Network, objects
@@ -47,7 +48,8 @@ def sparsify_folder(arguments: Namespace) -> Sparsified:
         arguments.original_weight,
     )
     reading.check_original_weight(original)
-    shards = find_shards(Path(arguments.input), paths.read_options(arguments))
+    options = paths.read_options(arguments)
+    shards = find_shards(Path(arguments.input), options)
     frames = [delayed(read)() for read in shards.readers]
     checksum = None
     if arguments.merge == "auto" and not arguments.directed:
@@ -61,16 +63,17 @@ def sparsify_folder(arguments: Namespace) -> Sparsified:
             weights = ["weight", original] if original else ["weight"]
             table[weights] /= _listings_of_an_edge(job.alongside.compute())
         nodes = job.inventory.nodes.compute()
-    before = {"nodes": job.n, "edges": edges, "weights": shards.weight}
+    before = {"edges": edges, "weights": shards.weight}
     network = _network(table, nodes, shards.is_text)
-    return Sparsified(replace(network, directed=bool(arguments.directed)), before)
+    network = with_node_file(replace(network, directed=arguments.directed), options)
+    return Sparsified(network, {"nodes": network.n, **before})
 
 
 def _check_options(arguments: Namespace) -> None:
     where = "with a folder or --scheduler"
     if arguments.input == "-":
         raise ValueError("the workers of a cluster cannot read a pipe; give a file or a folder")
-    if arguments.project is not None or arguments.weighting is not None:
+    if (arguments.project, arguments.weighting, arguments.split) != (None, None, None):
         raise ValueError(f"a projection is made from one file, so does not work {where}")
     if arguments.plot is not None:
         raise ValueError(f"--plot needs the whole graph in memory, so does not work {where}")

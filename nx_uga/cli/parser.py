@@ -67,7 +67,9 @@ def build_parser() -> argparse.ArgumentParser:
         draw,
         "a page (.html), a picture (.png .svg .pdf), or a graph with positions (.graphml .gexf)",
     )
-    draw.add_argument("--color", metavar="NAME", help="a node attribute (default: the clusters)")
+    draw.add_argument(
+        "--color", metavar="NAME", help="a node attribute (default: communities, or factions)"
+    )
     draw.add_argument("--label", metavar="COLUMN", help="the node attribute that gives the names")
     draw.add_argument("--labels", type=_count, metavar="N", help="name N hubs (default: 10)")
     _add_size(draw)

@@ -115,3 +115,16 @@ def test_several_members_in_one_cell(summary, folder, save):
 def test_options_that_do_not_fit(run, options, message):
     done = run(f"sparsify friends.csv {options}")
     assert (done.status > 0, message in done.err) == (True, True), done.err
+
+
+def test_a_folder_says_why_it_adds_what_one_file_counts_once(summary, folder):
+    pytest.importorskip("dask", reason="needs the extra nx-uga[dask]")
+    (folder / "parts").mkdir()
+    (folder / "parts/a.csv").write_text("source,target,weight\na,b,3\nb,a,3\nb,c,1\n")
+    (folder / "n.csv").write_text("id,team\na,red\nd,blue\n")
+    summary("sparsify parts/a.csv -o file.graphml")
+    made = summary("sparsify parts --nodes n.csv -o folder.graphml")
+    one, many = (nx.read_graphml(f"{name}.graphml") for name in ("file", "folder"))
+    assert (one["a"]["b"]["weight"], many["a"]["b"]["weight"]) == (3, 6)
+    assert any("a folder's parts are not compared" in note for note in made["notes"])
+    assert dict(many.nodes(data="team")) == {"a": "red", "b": None, "c": None, "d": "blue"}

@@ -1,4 +1,4 @@
-"""Sparsifiers of unformed projections, and their bounds, against dense algebra."""
+"""Sparsifiers of projections that are never formed, and their bounds, against dense algebra."""
 
 import math
 import tracemalloc

@@ -33,7 +33,11 @@ def note_odd_names(names: NDArray[Any]) -> None:
 
 def lookalike_names(names: list[Any], loosely: bool = False) -> str | None:
     """A warning, if two nodes would be one in a text file, or ``loosely`` to a reader's eye."""
-    keys = _folded("\0".join([*names, ""])).split("\0")[:-1] if loosely else list(map(_text, names))
+    keys = (
+        _folded("\0".join([*names, ""])).split("\0")[: len(names)]
+        if loosely
+        else list(map(_text, names))
+    )
     if keys == names or not (count := len(keys) - len(set(keys))):
         return None
     first: dict[str, int] = {}
