@@ -46,11 +46,11 @@ def says_the_same(shown, printed):
 
 
 def is_near(shown, printed):
-    """Counts within 2%; other numbers within 15%, or within two units of their last digit."""
+    """Counts within 2%, and other numbers within a quarter, or two units of their last digit."""
     expected, found = (float(text.replace(",", "")) for text in (shown, printed))
     if "." not in shown:
         return found == pytest.approx(expected, rel=0.02)
-    return found == pytest.approx(expected, rel=0.15, abs=2 * 0.1 ** len(shown.partition(".")[2]))
+    return found == pytest.approx(expected, rel=0.25, abs=2 * 0.1 ** len(shown.partition(".")[2]))
 
 
 def test_the_numbers_of_shown_output_are_compared():

@@ -58,12 +58,13 @@ class MatrixAdapter(Adapter):
     def _canonical_csr(self, source: Any) -> sp.csr_array:
         """Valid float64 entries, sorted, without repeats or zeros. The source is not written to."""
         _check_form(source)
-        numbers = source if sp.issparse(source) else _dense_numbers(source)
+        numbers = source if sp.issparse(source) else as_floats(np.asarray(source))
         # Converting COO adds up repeated entries, which could overflow or hide a negative one.
         if getattr(numbers, "format", None) == "coo":
             numbers = self._valid(numbers, source)
         matrix = sp.csr_array(self._valid(sp.csr_array(numbers), source))
-        if not matrix.has_canonical_format or not matrix.data.all():
+        has_zeros = not matrix.data.all() if self.rules.signed else matrix.data.min(initial=1) == 0
+        if has_zeros or not matrix.has_canonical_format:
             matrix = matrix.copy()
             matrix.sum_duplicates()
             matrix.eliminate_zeros()
@@ -150,13 +151,6 @@ def with_zeros_for_missing(source: Any) -> Any:
     if dense.dtype.kind != "O":
         return dense
     return np.where(np.vectorize(is_missing, [bool])(dense), 0, dense)
-
-
-def _dense_numbers(source: Any) -> Floats:
-    dense = np.asarray(source)
-    if dense.dtype.kind in "biuf":
-        return dense.astype(np.float64, copy=False)
-    return as_floats(dense.ravel()).reshape(dense.shape)
 
 
 def _with_data(matrix: Any, data: Floats) -> Any:

@@ -44,7 +44,7 @@ def from_matrix(source: Any, nodes: Any, weight: Any) -> TwoMode:
         )
     if not sp.issparse(source):
         dense = np.asarray(with_zeros_for_missing(source))
-        row, column = np.nonzero(as_floats(dense.ravel()).reshape(dense.shape))
+        row, column = np.nonzero(as_floats(dense))
         values = dense[row, column]
     else:
         entries = sp.coo_array(source)

@@ -24,7 +24,7 @@ from nx_uga.files.raw.streams import format_suffix
 from nx_uga.files.reading import naming, unpacked
 from nx_uga.files.sniffing.layout import Layout, find_layout
 from nx_uga.tables.edge_rows import EdgeRows
-from nx_uga.tables.merging import gephi_arcs, other_attributes
+from nx_uga.tables.merging import other_attributes
 from nx_uga.tables.network import ENDS, objects, set_weight_aside
 from nx_uga.tables.nodes import INTEGER
 from nx_uga.tables.reading import edge_rows, node_rows
@@ -232,5 +232,4 @@ def _read_groups(
                 if name not in columns[:2]
             },
         )
-        rows.arcs = gephi_arcs(rows.edge_columns) if options.directed else None
         return _frame(rows, options)

@@ -42,11 +42,10 @@ def with_node_file(network: Network, options: ReadOptions) -> Network:
         return network
     with naming(options.nodes):
         data, format = unpacked(options.nodes, ReadOptions(encoding=options.encoding))
-        if (
-            read := FORMATS["jsonl" if format == "json" else format].table
-        ) is None or not data.strip():
+        read = FORMATS["jsonl" if format == "json" else format].table
+        if read is None or not data.strip():
             raise ValueError("the nodes must be a table, as in CSV, Excel, Parquet or JSON Lines")
-        # A row with an id is the header, even below a title.
+        # Asking for a column id makes a row with one the header, even below a title.
         own = ReadOptions(format=format if format == "csv" else None, project="id", header=True)
         table = read(data, own, silent)
         first = table.names[id_column(table)]

@@ -40,9 +40,17 @@ class EdgeRows:
             return None
         return checked_weights(self.edge_columns[self.weight], name, self.u == self.v, rules)
 
+    @property
+    def has_gephi_types(self) -> bool:
+        first: Any = self.edge_columns.get("Type", [])[:1]
+        return any(str(kind) in ("Directed", "Undirected", "Mixed") for kind in first)
+
     def as_arcs(self) -> "EdgeRows":
         """For a directed graph, in which an undirected edge leads both ways."""
-        if self.arcs is None or not (edges := np.logical_not(self.arcs) & (self.u != self.v)).any():
+        arcs = self.arcs
+        if arcs is None and self.has_gephi_types:
+            arcs = np.array([str(kind) != "Undirected" for kind in self.edge_columns["Type"]])
+        if arcs is None or not (edges := np.logical_not(arcs) & (self.u != self.v)).any():
             return replace(self, arcs=True)
         rows = np.r_[: len(self.u), np.flatnonzero(edges)]
         note(f"read {counted(edges.sum(), 'undirected edge')} as an arc in each direction")

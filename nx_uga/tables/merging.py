@@ -10,7 +10,6 @@ from nx_uga.tables.repeats import Repeats, find_repeats, merged_weights
 from nx_uga.tables.rules import Rules
 
 KEEP_DIRECTION = "to keep direction, give `directed=True`"
-_GEPHI_TYPES = ("Directed", "Undirected", "Mixed")
 
 
 def to_network(rows: EdgeRows, rules: Rules) -> Network:
@@ -39,20 +38,9 @@ def to_network(rows: EdgeRows, rules: Rules) -> Network:
 def other_attributes(rows: EdgeRows, directed: bool) -> Attributes:
     """All but the weights. Gephi obeys the column Type, which must not belie the graph."""
     columns = {key: values for key, values in rows.edge_columns.items() if key != rows.weight}
-    if _has_types(columns):
+    if rows.has_gephi_types:
         columns["Type"] = objects(["Directed" if directed else "Undirected"]).repeat(len(rows.u))
     return set_weight_aside(columns)
-
-
-def gephi_arcs(columns: Attributes) -> Mask | None:
-    """The rows that have a direction, if a column Type says so."""
-    return (
-        np.array([str(x) != "Undirected" for x in columns["Type"]]) if _has_types(columns) else None
-    )
-
-
-def _has_types(columns: Attributes) -> bool:
-    return len(columns.get("Type", ())) > 0 and str(columns["Type"][0]) in _GEPHI_TYPES
 
 
 def _real_edges(rows: EdgeRows, w: Floats | None) -> Mask:
@@ -70,17 +58,15 @@ def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules) -> 
     repeats = repeats if rows.arcs is None else repeats.among(rows.arcs)
     merged, once = merged_weights(repeats, w, rules.merge or "sum")
     mirrored = int(repeats.both_ways().sum())
-    both, again = (
-        f"{counted(mirrored, 'pair')} listed in both directions",
-        counted(len(repeats.later) - mirrored, "repeated row"),
-    )
+    both = f"{counted(mirrored, 'pair')} listed in both directions"
+    again = counted(len(repeats.later) - mirrored, "repeated row")
     if rules.merge == "auto":
-        both += " counted once, as both agree," if once else " had their weights added"
+        both += " counted once (they agree)" if once else " had their weights added"
         again += " added to the weights"
     if len(merged):
         what = " and ".join([both] * (mirrored > 0) + [again] * (len(repeats.later) > mirrored))
         by = f", merged by the {rules.merge} of their weights" * (rules.merge != "auto")
-        how = f"{what.rstrip(',')}{by}; see `merge=RULE`"
+        how = f"{what}{by}; see `merge=RULE`"
         note(f"read as undirected: {how}; {KEEP_DIRECTION}" if mirrored else how)
     if not (rules.directed or mirrored) and np.any(rows.arcs):
         note(f"read the directed graph as undirected; {KEEP_DIRECTION}")

@@ -47,10 +47,8 @@ def _described(table: Table, decimal: str | None) -> tuple[list[str], Attributes
     at = id_column(table)
     ids, (codes,) = table.nodes(at)
     table.check_filled(codes, roles=["id"])
-    found = {
-        name: table.values(i, decimal) for i, name in enumerate(table.names) if name and i != at
-    }
-    columns = {name: values for name, values in found.items() if values is not None}
+    found = ((name, table.values(i, decimal)) for i, name in enumerate(table.names) if i != at)
+    columns = {name: values for name, values in found if name and values is not None}
     _, first, which = np.unique(codes, return_index=True, return_inverse=True)
     _check_repeats(table, at, columns, first[which])
     first.sort()

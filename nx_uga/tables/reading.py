@@ -15,7 +15,6 @@ from nx_uga.tables.guesses.matrices import find_matrix, matrix_rows
 from nx_uga.tables.guesses.row_numbers import has_row_numbers
 from nx_uga.tables.guesses.weight_column import choose_weight, may_be_weight, unnamed_weight
 from nx_uga.tables.memberships import membership_rows, split_members
-from nx_uga.tables.merging import gephi_arcs
 from nx_uga.tables.network import Attributes, objects, take
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.table import Table
@@ -39,7 +38,6 @@ def edge_rows(table: Table, rules: Rules) -> EdgeRows:
     if guessed:
         note_table_of_nodes(rows, table.header, ends)
     note_two_kinds(rows, table.names, ends)
-    rows.arcs = gephi_arcs(rows.edge_columns) if rules.directed else None
     return rows
 
 
@@ -57,6 +55,8 @@ def _memberships(table: Table, rules: Rules) -> EdgeRows:
         ends = (find_column(table.names, str(rules.project)),) * 2
         rows, origins = split_members(table, ends[0], rules.split)
         columns = take(_other_columns(table, ends, rules), origins)
+        if rules.weight == "auto":  # a paper's number or its pages are no weights
+            columns = {name: x for name, x in columns.items() if may_be_weight(name, rules)}
     rows.edge_columns, rows.attributes = columns, dict(table.attributes)
     _choose_weight(rows, table, 3 if sorted(ends) == [0, 1] else None, rules)
     return rows

@@ -42,6 +42,8 @@ def as_floats(values: Any) -> Floats:
     """With 1 for a missing value, and NaN for one that is no number. Text is none."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
         return np.asarray(np.ma.filled(values, 1), np.float64)
+    if getattr(values, "ndim", 1) > 1:
+        return as_floats(values.ravel()).reshape(values.shape)
     if set(map(type, values)) <= {int, float, bool, np.float64, np.float32, np.int64, np.int32}:
         try:
             return np.array(values, np.float64)

@@ -22,7 +22,7 @@ def from_matrix(path, kind):
 
 # An edge list cannot say whether it is directed, so its reader is told the kind of graph.
 PEERS = {
-    "csv": lambda path, kind: from_table(pd.read_csv(path, float_precision="round_trip"), kind),
+    "csv": lambda path, kind: from_table(pd.read_csv(path, converters={"weight": float}), kind),
     "parquet": lambda path, kind: from_table(pd.read_parquet(path), kind),
     "txt": lambda path, kind: nx.read_weighted_edgelist(path, create_using=kind),
     "ncol": lambda path, kind: nx.read_weighted_edgelist(path, create_using=kind),

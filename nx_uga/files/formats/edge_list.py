@@ -48,7 +48,7 @@ def read(
     if (kind or has_dicts) and options.source is None and not layout.header:
         options = replace(options, source=1, target=2)
     rows = _with_dicts(cells, options) if has_dicts else edge_rows(cells, options)
-    rows.arcs = {"sym": False, "asym": True}.get(kind or "", rows.arcs)
+    rows.arcs = {"sym": False, "asym": True}.get(kind or "")
     if options.project is None and (kind == "bip" or _has_two_id_spaces(rows, layout)):
         (left, (u,)), (right, (v,)) = number_integers(rows.u), number_integers(rows.v)
         apart = two_sided(rows.names[left], rows.names[right], u, v, rows.place)

@@ -87,9 +87,8 @@ def lines(network: Network) -> Iterator[str]:
     yield "    </nodes>\n    <edges>\n"
     for i, (u, v, record) in enumerate(network.edges(edges | {"weight": network.weights})):
         w = record.pop("weight")
-        label = (
-            f' label="{escaped(record["label"])}"' if "label" in record.keys() - edge_ids else ""
-        )
+        labelled = "label" in record.keys() - edge_ids
+        label = f' label="{escaped(record["label"])}"' if labelled else ""
         yield (
             f'      <edge id="{i}" source="{names[u]}" target="{names[v]}" weight="{w}"{label}>'
             f"{_values(record, edge_ids)}</edge>\n"

@@ -41,6 +41,5 @@ def table(data: bytes, options: ReadOptions, report: Report) -> Cells:
         pa.chunked_array([[(name_text(value) or "").strip() for value in values]], TEXT)
         for values in columns.values()
     ]
-    return _Objects(
-        texts, np.array(list(records)), list(columns), None, unit, list(columns.values())
-    )
+    header, numbers = list(columns), np.array(list(records))
+    return _Objects(texts, numbers, header, unit=unit, typed=list(columns.values()))

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -38,10 +37,8 @@ def check_guessed_ends(rows: EdgeRows, table: Table, ends: tuple[int, int]) -> N
     counts = any(first == [str(start + row) for row in sample] for start in (0, 1))  # as in a tree
     if not counts:
         _check_other_pairs(first, second, third)
-    if all(map(INTEGER.fullmatch, first)) and max(map(int, first)) > 1e8:
-        times = [_is_time(column) for column in (first, second)]
-        if times == [True, False]:
-            raise ValueError(f"column 1 looks like times, not nodes; {_ASK_FOR_ENDS}")
+    if _is_time(first) and max(map(int, first)) > 1e8 and not _is_time(second):
+        raise ValueError(f"column 1 looks like times, not nodes; {_ASK_FOR_ENDS}")
     worded = [row for row, text in enumerate(third) if text and not text[0].isdigit()]
     worded = [row for row in worded if not is_number(third[row])]
     if table.delimiter == SPACES and 2 * len(worded) > len(third):
@@ -79,7 +76,7 @@ def _outruns(clock: list[str], nodes: list[str]) -> bool:
     return len(set(times)) > 2 and times == sorted(times) and times[-1] > 3 * most
 
 
-def note_two_kinds(rows: EdgeRows, header: Sequence[str], ends: tuple[int, int]) -> None:
+def note_two_kinds(rows: EdgeRows, header: list[str], ends: tuple[int, int]) -> None:
     """Tells if a user and a film have become one node, since they have one number."""
     source, target = (header[end] for end in ends)
     if rows.names.dtype != object and suggests_two_kinds(source, target):
@@ -91,9 +88,7 @@ def note_two_kinds(rows: EdgeRows, header: Sequence[str], ends: tuple[int, int])
             )
 
 
-def note_table_of_nodes(
-    rows: EdgeRows, header: Sequence[str] | None, ends: tuple[int, int]
-) -> None:
+def note_table_of_nodes(rows: EdgeRows, header: list[str] | None, ends: tuple[int, int]) -> None:
     """Tells if the two columns may be a node and its attribute."""
     m = len(rows.u)
     if not 2 < m <= len(rows.names) or (header and named_ends(header) == ends):

@@ -33,11 +33,7 @@ def note_odd_names(names: NDArray[Any]) -> None:
 
 def lookalike_names(names: list[Any], loosely: bool = False) -> str | None:
     """A warning, if two nodes would be one in a text file, or ``loosely`` to a reader's eye."""
-    keys = (
-        _folded("\0".join([*names, ""])).split("\0")[: len(names)]
-        if loosely
-        else list(map(_text, names))
-    )
+    keys = _folded(names) if loosely else list(map(_text, names))
     if keys == names or not (count := len(keys) - len(set(keys))):
         return None
     first: dict[str, int] = {}
@@ -68,9 +64,10 @@ def _non_numbers(texts: list[str]) -> list[str]:
     return [text for text in texts if not text.removeprefix("-").isdecimal()]
 
 
-def _folded(whole: str) -> str:
+def _folded(texts: list[str]) -> list[str]:
     """Without case, a last full stop, or a difference that the eye would miss."""
+    whole = "\0".join([*texts, ""])  # one pass over all is quicker than one for each
     if not whole.isascii():
         whole = _INVISIBLE.sub("", unicodedata.normalize("NFKC", whole))
         whole = whole.replace("\u2019", "'").replace("\u2018", "'").replace("\u2013", "-")
-    return whole.casefold().replace(".\0", "\0")
+    return whole.casefold().replace(".\0", "\0").split("\0")[: len(texts)]
