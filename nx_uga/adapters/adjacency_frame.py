@@ -24,7 +24,7 @@ def is_adjacency(frame: pd.DataFrame) -> bool:
     may_be_edges = numbered and n in (2, 3) and any(dtype.kind != "f" for dtype in frame.dtypes)
     if same_labels(list(_texts(frame.index)), names, least=1) and not may_be_edges:
         return True
-    return numbered and n > 1 and heads_matrix(FrameTable(frame), names, by_size=False)
+    return numbered and n > 1 and heads_matrix(FrameTable(frame), names, from_file=False)
 
 
 def check_not_crosstab(frame: pd.DataFrame) -> None:

@@ -21,7 +21,7 @@ def to_network(rows: EdgeRows, rules: Rules) -> Network:
     kept = _real_edges(rows, w)
     u, v = rows.u.astype(np.int32, copy=False), rows.v.astype(np.int32, copy=False)
     repeats = find_repeats(len(rows.names), u, v, kept, directed)
-    merged = _merge(repeats, listed_w, rows, rules)
+    merged = _merge(repeats, listed_w, rows, rules, int(kept.sum()))
     kept[repeats.later] = kept[repeats.first[merged == 0]] = False
     if not kept.all():
         first = np.flatnonzero(kept)
@@ -53,8 +53,8 @@ def _real_edges(rows: EdgeRows, w: Floats | None) -> Mask:
     return kept
 
 
-def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules) -> Floats:
-    """The weight of each repeated pair."""
+def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules, count: int) -> Floats:
+    """The weight of each repeated pair, among ``count`` rows."""
     repeats = repeats if rows.arcs is None else repeats.among(rows.arcs)
     merged, once = merged_weights(repeats, w, rules.merge or "sum")
     mirrored = int(repeats.both_ways().sum())
@@ -67,7 +67,8 @@ def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules) -> 
         what = " and ".join([both] * (mirrored > 0) + [again] * (len(repeats.later) > mirrored))
         by = f", merged by the {rules.merge} of their weights" * (rules.merge != "auto")
         how = f"{what}{by}; see `merge=RULE`"
-        note(f"read as undirected: {how}; {KEEP_DIRECTION}" if mirrored else how)
+        symmetric = once and 2 * mirrored == count and rows.ends is None and rows.arcs is None
+        note(f"read as undirected: {how}; {KEEP_DIRECTION}" if mirrored and not symmetric else how)
     if not (rules.directed or mirrored) and np.any(rows.arcs):
         note(f"read the directed graph as undirected; {KEEP_DIRECTION}")
     if len(cancelled := repeats.first[merged == 0]):

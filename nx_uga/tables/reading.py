@@ -29,9 +29,10 @@ def edge_rows(table: Table, rules: Rules) -> EdgeRows:
         return _memberships(table, rules)
     numbered = guessed and has_row_numbers(table, rules.decimal)
     ends = (1, 2) if numbered else choose_ends(table, rules)
-    taken = (0, *ends) if numbered and table.delimiter else ends
+    taken = (0, *ends) if numbered and table.delimiter else ends  # text drops its row numbers
     tasks: list = [partial(node_rows, table, ends), partial(_other_columns, table, taken, rules)]
-    rows, rows.edge_columns = run_together(tasks, len(table))
+    rows, columns = run_together(tasks, len(table))
+    rows.edge_columns = columns
     if guessed:
         check_guessed_ends(rows, table, ends)
     _choose_weight(rows, table, max(ends) + 2 if guessed or max(ends) == 1 else None, rules)

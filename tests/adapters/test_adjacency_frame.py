@@ -70,3 +70,12 @@ def test_a_crosstab_is_sent_to_projection():
     with pytest.raises(ValueError, match=r"name different things.*nx_uga\.projection"):
         nx_uga.spectral_sparsify(frame)
     assert nx_uga.convert(nx_uga.projection(frame.to_numpy()), "scipy").nnz == 2
+
+
+@pytest.mark.parametrize(
+    ("ends", "n"), [(["u", "v"], 3), (["u", "v"], 4), (["source", "target"], 13)]
+)
+def test_named_ends_make_edges_of_a_square_that_is_symmetric_by_chance(ends, n):
+    names = [*ends, "weight", *(f"x{i}" for i in range(n - 3))]
+    frame = pd.DataFrame(np.add.outer(range(n), range(n)), columns=names)
+    assert edges_of(nx_uga.convert(frame, "networkx")) == {(i, i + 1): i + 2 for i in range(n)}

@@ -129,7 +129,8 @@ def test_a_correlation_matrix(read, n, form):
     table = pd.DataFrame(np.corrcoef(series))
     names = list(range(1, n + 1)) if "header" in form else [f"s{i}" for i in range(n)]
     table = table.set_axis(names).set_axis(names, axis=1)
-    G, _ = read(table.to_csv(**form), signed=True)
+    G, notes = read(table.to_csv(**form), signed=True)
+    assert "`directed=True`" not in notes
     assert nx.to_numpy_array(G, names) == pytest.approx(table.to_numpy() - np.eye(n))
     with pytest.raises(ValueError, match=r"has weight -0.*negative.*`signed=True`$"):
         read(table.to_csv(**form))

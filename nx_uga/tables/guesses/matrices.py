@@ -45,7 +45,7 @@ def find_matrix(table: Table, rules: Rules) -> Matrix | None:
     return Matrix(_numbers(len(table)), header or _numbers(table.width), 0, True)
 
 
-def _adjacency(table: Table, by_size: bool) -> Matrix | None:
+def _adjacency(table: Table, from_file: bool) -> Matrix | None:
     """A square with the same labels on both sides, with labels only on top, or with none."""
     n, header = len(table), table.header
     if header and n == table.width - 1:
@@ -60,7 +60,7 @@ def _adjacency(table: Table, by_size: bool) -> Matrix | None:
         return Matrix(_numbers(n), _numbers(n)) if _has_matrix_pattern(table) else None
     if not header and n == table.width + 1 > 3:  # names that are numbers pass for a row
         header, n = table.row(0), n - 1
-    if header and n == table.width and heads_matrix(table, header, by_size):
+    if header and n == table.width and heads_matrix(table, header, from_file):
         return Matrix(header, header)
     return None
 
@@ -69,16 +69,18 @@ def same_labels(rows: list[str], columns: list[str], least: int = 2) -> bool:
     return set(rows) == set(columns) and len(set(rows)) == len(rows) >= least
 
 
-def heads_matrix(table: Table, names: list[str], by_size: bool) -> bool:
-    """Whether the names above a square are nodes. ``by_size``, a large one needs no pattern."""
+def heads_matrix(table: Table, names: list[str], from_file: bool) -> bool:
+    """Whether the names above a square are nodes. In a file, a large one needs no pattern."""
     n, corner = len(names), _corner(table)
     # Fewer words than fill a column are bad weights, which will be refused with their line.
     if np.isnan(corner).sum() >= len(corner) or "" in names or len(set(names)) < n:
         return False
     patterned = not corner.diagonal().any() or (n > 2 and _is_symmetric(corner))
-    if named_ends(names, weak=n == 2 and names != ["0", "1"]):
-        return patterned and n >= _CORNER
-    return patterned or (by_size and n >= _CORNER)
+    large = from_file and n >= _CORNER  # its names may be any words, "from" and "to" among them
+    small = n == 2 and (from_file or names != ["0", "1"])  # pandas numbers a matrix so
+    if named_ends(names, weak=small or "weight" in names):
+        return patterned and large
+    return patterned or large
 
 
 def _has_matrix_pattern(table: Table) -> bool:
