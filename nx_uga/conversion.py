@@ -7,9 +7,9 @@ import numpy as np
 
 from nx_uga._support.arguments import check_choice
 from nx_uga.adapters import adapt_by, adapt_ties, adapter_class, is_dask_table
-from nx_uga.errors import import_extra
+from nx_uga.errors import import_extra, warn
 from nx_uga.tables import MERGE_RULES
-from nx_uga.tables.rules import Rules
+from nx_uga.tables.rules import KEEP_DIRECTION, Rules
 
 _ADAPTERS = {
     "networkx": "networkx.NetworkXAdapter",
@@ -72,6 +72,8 @@ def convert(
         return _backend_graph(G, weight, directed, signed)
     _require_library(to)
     adapter = adapt_ties(G, weight, directed, signed)
+    if adapter.added_directions and directed is None:
+        warn(f"the table has rows in both directions, whose weights were added; {KEEP_DIRECTION}")
     return adapter_class(_ADAPTERS[to]).build(adapter.network(), adapter.result_weight)
 
 

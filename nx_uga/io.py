@@ -10,6 +10,7 @@ from nx_uga.files.options import ReadOptions
 from nx_uga.files.raw.limits import NETWORKX_BYTES
 from nx_uga.files.reading import read_network
 from nx_uga.files.writing import in_plain_types, output_format, write_network
+from nx_uga.tables.rules import KEEP_DIRECTION
 
 
 def read_graph(
@@ -170,5 +171,7 @@ def write_graph(
         note(
             f"{listed:,} edges were written as {adapter.ties.m:,}: loops and zero weights are "
             "left out, and parallel edges add"
+            + f"; so do the two directions of a pair; {KEEP_DIRECTION}"
+            * adapter.added_directions
         )
     write_network(in_plain_types(adapter.network()), path, format)

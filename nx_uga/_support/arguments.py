@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -26,6 +26,14 @@ def check_count(name: str, value: Any, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name} must be an integer of at least {least}; got {value!r}")
     return int(value)
+
+
+def check_weight_name(weight: Any, argument: str = "weight") -> None:
+    if callable(weight) or not isinstance(weight, Hashable):
+        raise ValueError(
+            f"{argument} must be the name of an edge attribute, or None; "
+            f"got a {type(weight).__name__}"
+        )
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> str:

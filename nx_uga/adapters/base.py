@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_uga._support.messages import listed, shown
+from nx_uga._support.arguments import check_weight_name
+from nx_uga._support.keep import check_are_edges, ends_of_pairs, is_mask
+from nx_uga._support.messages import listed
 from nx_uga.core.graph import Incidence, Ties, merge_ties, pair_keys
 from nx_uga.core.types import Floats, Indices
 from nx_uga.errors import warn
@@ -29,6 +31,7 @@ class Adapter(ABC):
 
     ties: Ties
     names: Sequence[Hashable] | None = None  # None where a node is known only by its position
+    added_directions = False  # whether a table had rows both ways, and their weights were added
     listed_count = 0  # how many edges the source has, loops and parallel edges included
     memberships: "Memberships | None" = None  # of a projection, whose `ties` come on demand
 
@@ -76,6 +79,9 @@ class Adapter(ABC):
         """The edges as the user gave them, loops and parallel edges included."""
         return self.ties.u, self.ties.v
 
+    def listed_marks(self, mask: Any) -> Any:
+        return np.asarray(mask)
+
     def listed_values(self, name: Hashable) -> Any:
         """An attribute of the edges of `listed_ends`, or None if there is no such attribute."""
         return None
@@ -97,6 +103,8 @@ class Adapter(ABC):
         check_weight_name(name, "original_weight")
         if name is not None and str(name) in map(str, [self.result_weight, *taken]):
             raise ValueError(f"original_weight cannot be {name!r}: the result needs that name")
+        if name is not None and self.listed_values(name) is not None:
+            raise ValueError(f"original_weight cannot be {name!r}: the edges have that attribute")
 
     @abstractmethod
     def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> Any:
@@ -133,10 +141,10 @@ class Adapter(ABC):
         return {key: values.tolist() for key, values in self.attached()[0].items()}
 
     def edges_to_keep(self, keep: Any) -> Indices:
-        """The ascending edges of `ties` that ``keep`` names: by their nodes, or by an attribute."""
+        """The ascending edges of `ties` that ``keep`` names: by their nodes, or by marks."""
         if keep is None:
             return np.zeros(0, np.int64)
-        if isinstance(keep, str):
+        if isinstance(keep, str) or is_mask(keep):
             found = self.ties.find(*self.marked_ends(keep))
         else:
             nodes = ends_of_pairs(keep)
@@ -145,11 +153,14 @@ class Adapter(ABC):
             check_are_edges(found, u, v, nodes)
         return np.unique(found[found >= 0])
 
-    def marked_ends(self, name: str) -> list[Indices]:
-        """Those of the listed edges for which this attribute is true."""
-        if (values := self.listed_values(name)) is None:
-            raise ValueError(f"keep is {name!r}, but the edges have no such attribute")
-        marked = checked_flags(values, name)
+    def marked_ends(self, marks: Any) -> list[Indices]:
+        """Those of the listed edges for which a mask, or the attribute of this name, is true."""
+        values = self.listed_values(marks) if isinstance(marks, str) else self.listed_marks(marks)
+        if values is None:
+            raise ValueError(f"keep is {marks!r}, but the edges have no such attribute")
+        marked = checked_flags(values, marks if isinstance(marks, str) else "keep")
+        if len(marked) != self.listed_count:
+            raise ValueError(f"keep has {len(marked):,} marks for {self.listed_count:,} edges")
         return [end[marked] for end in self.listed_ends()]
 
     def align_ties(self, other: "Adapter") -> Ties:
@@ -183,35 +194,6 @@ def positions_among(names: Sequence[Hashable], nodes: list[Any]) -> list[int]:
     if unknown := [x for x in nodes if not isinstance(x, Hashable) or x not in position]:
         raise ValueError(f"the graph does not have the nodes {listed(unknown)}")
     return [position[node] for node in nodes]
-
-
-def check_are_edges(found: Indices, u: Indices, v: Indices, named: list[Any]) -> None:
-    """For the pairs of ``keep``, whose ends are ``named`` two by two. Loops are passed over."""
-    for i in np.flatnonzero((found < 0) & (u != v))[:1]:
-        raise ValueError(f"keep has {tuple(named[2 * i : 2 * i + 2])!r}, which is no edge")
-
-
-def ends_of_pairs(pairs: Any) -> list[Any]:
-    """The first pair's two nodes, then the second's, and so on."""
-    pairs = pairs.to_numpy() if hasattr(pairs, "to_numpy") else pairs
-    pairs = pairs.tolist() if isinstance(pairs, np.ndarray) else pairs
-    ends: list[Any] = []
-    for pair in pairs if np.iterable(pairs) else [pairs]:
-        if isinstance(pair, str | bytes) or not isinstance(pair, Collection) or len(pair) != 2:
-            raise ValueError(
-                "keep must be pairs of nodes, or the name of a boolean edge attribute; "
-                f"got {shown(pair)} in the place of a pair"
-            )
-        ends += pair
-    return ends
-
-
-def check_weight_name(weight: Any, argument: str = "weight") -> None:
-    if callable(weight) or not isinstance(weight, Hashable):
-        raise ValueError(
-            f"{argument} must be the name of an edge attribute, or None; "
-            f"got a {type(weight).__name__}"
-        )
 
 
 def _warn_of_unsorted_numbers(named: Adapter, unnamed: Adapter) -> None:

@@ -52,9 +52,10 @@ class GraphToolAdapter(Adapter):
         return self._ends_and_ids()[:2]
 
     def listed_values(self, name: Hashable) -> Any:
-        if name not in self.source.ep:
-            return None
-        return self._edge_values(self.source.ep[name], self._ends_and_ids()[2])
+        return self.listed_marks(self.source.ep[name]) if name in self.source.ep else None
+
+    def listed_marks(self, mask: Any) -> Any:
+        return self._edge_values(mask, self._ends_and_ids()[2]) if hasattr(mask, "a") else mask
 
     def _subgraph(self, edges: Indices, new: Attributes, measured: dict[str, Any]) -> gt.Graph:
         import graph_tool as gt
@@ -66,7 +67,9 @@ class GraphToolAdapter(Adapter):
             holder = self.source.new_ep("double")
             holder.a[self._ids[edges]] = values
             view.ep[str(name)] = view.own_property(holder)
+        view.set_reversed(False)  # pruning a reversed view would reverse it twice
         result = gt.Graph(view, prune=True)
+        result.set_reversed(self.directed and self.source.is_reversed())
         for key in set(MEASUREMENTS) & set(result.gp.keys()):
             del result.gp[key]
         _set_graph_properties(result, measured)

@@ -61,8 +61,8 @@ class IgraphAdapter(Adapter):
     def attached(self) -> tuple[Attributes, Attributes, dict[Any, Any]]:
         nodes, edges, attributes = self._attached_to(self.rows)
         nodes.pop(self._name_key, None)
-        names = self.names
-        if names and not _are_texts(names) and _same_objects(nodes.get("name"), names):
+        names, copy = self.names or [], nodes.get("name", ())
+        if not _are_texts(names) and [(type(x), x) for x in names] == [(type(x), x) for x in copy]:
             del nodes["name"]  # the copy that `build` made
         return nodes, edges, attributes
 
@@ -92,10 +92,3 @@ def _columns(items: igraph.VertexSeq | igraph.EdgeSeq) -> Attributes:
 
 def _are_texts(names: Sequence[Any]) -> bool:
     return all(isinstance(name, str) for name in names)
-
-
-def _same_objects(values: Any, names: Sequence[Any]) -> bool:
-    return values is not None and all(
-        type(value) is type(name) and value == name
-        for value, name in zip(values, names, strict=True)
-    )

@@ -114,6 +114,9 @@ class MatrixAdapter(Adapter):
                 "entries of your matrix wherever the result is not 0"
             )
 
+    def listed_marks(self, mask: Any) -> Any:
+        raise ValueError("a matrix has no list of edges to mark; keep must be pairs of nodes")
+
     def clusters(self, labels: Indices) -> Indices:
         return labels.astype(np.int64)
 

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from nx_uga._support.arguments import check_weight_name
 from nx_uga.adapters.adjacency_frame import AdjacencyFrameAdapter, check_not_crosstab, is_adjacency
-from nx_uga.adapters.base import Adapter, check_weight_name
+from nx_uga.adapters.base import Adapter
 from nx_uga.core.types import Floats, Indices
 from nx_uga.errors import warn
 from nx_uga.tables.frames import FrameTable, column_values, lookalike_nodes, take_rows
@@ -21,13 +22,13 @@ from nx_uga.tables.guesses.weight_column import SAMPLE_ROWS, Takes, choose_weigh
 from nx_uga.tables.network import ENDS, Attributes, Network, renamed, with_measurements
 from nx_uga.tables.nodes import declare_nodes, number_nodes
 from nx_uga.tables.repeats import counted_once
-from nx_uga.tables.rules import Rules
+from nx_uga.tables.rules import KEEP_DIRECTION, Rules
 from nx_uga.tables.spelling import fits_floats
 
 LISTED_TWICE = (
     "the table lists pairs in both directions with equal weights, which were added; "
     'nx_uga.undirected(table) counts them once, and with merge="sum" adds them in silence; '
-    "to keep direction, give `directed=True`"
+    f"{KEEP_DIRECTION}"
 )
 _NAN_ADVICE = "; if NaN marks a missing weight, fill it, as with fillna(1)"
 
@@ -113,8 +114,9 @@ class PandasAdapter(Adapter):
 
     def _warn_of_rows(self) -> None:
         added = self.rules.merge is None and not self.directed and self.ties.m < len(self.table)
-        if added and counted_once(self.n, *self.listed):
+        if once := counted_once(self.n, *self.listed) if added else 0:
             warn(LISTED_TWICE)
+        self.added_directions = once is None
         if not self.declares_nodes and (doubt := lookalike_nodes(self.nodes)):
             warn(doubt)
 
@@ -125,6 +127,12 @@ class PandasAdapter(Adapter):
     def listed_ends(self) -> tuple[Indices, Indices]:
         u, v = number_nodes(*self._node_columns)[1]
         return u, v
+
+    def listed_marks(self, mask: Any) -> Any:
+        """A Series is matched by its index, and a row that it lacks is not marked."""
+        if isinstance(mask, pd.Series) and not mask.index.equals(self.table.frame.index):
+            return mask.reindex(self.table.frame.index, fill_value=False)
+        return mask
 
     def listed_values(self, name: Hashable) -> Any:
         at = column_position(self.table.frame, name)

@@ -102,7 +102,7 @@ class ProjectionAdapter(Adapter):
         if original_weight is None:
             return self._built(Ties.of(graph), {}, measurements)
         self.check_original_weight(original_weight)
-        old = pair_weights(self.memberships, graph) if self.memberships else np.ones(graph.m)
+        old = self.memberships.weights_of(graph) if self.memberships else np.ones(graph.m)
         return self._built(Ties.of(graph), {original_weight: old}, measurements)
 
     def _built(self, ties: Ties, added: Attributes, measurements: Mapping[str, Any]) -> Any:
@@ -128,13 +128,3 @@ class ProjectionAdapter(Adapter):
     @staticmethod
     def build(network: Network, weight: Hashable = "weight") -> Any:
         raise TypeError("a graph cannot be converted to a projection")
-
-
-def pair_weights(memberships: Memberships, pairs: Incidence) -> Floats:
-    """The projection's own weights for these pairs, found a block of them at a time."""
-    entries = memberships.weight, (memberships.node, memberships.group)
-    rows = sp.csr_array(entries, (memberships.n, len(memberships.factor)))
-    sizes = np.diff(rows.indptr)
-    blocks = (int(sizes[pairs.u].sum() + sizes[pairs.v].sum()) >> 22) + 1
-    ends = zip(np.array_split(pairs.u, blocks), np.array_split(pairs.v, blocks), strict=True)
-    return np.concatenate([rows[u].multiply(rows[v]) @ memberships.factor for u, v in ends])

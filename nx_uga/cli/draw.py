@@ -2,6 +2,7 @@
 
 import warnings
 from argparse import Namespace
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -49,8 +50,10 @@ def run(arguments: Namespace) -> Summary:
     source = read_source(arguments)
     nodes = source.network.names.tolist()
     attributes = {key: values.tolist() for key, values in source.network.node_columns.items()}
-    names = names_of(nodes, attributes, arguments.label)
-    coloring = None if arguments.color is None else by_attribute(attributes, arguments.color)
+    choosable = {"id": nodes} | attributes
+    label, color = (_as_spelled(name, choosable) for name in (arguments.label, arguments.color))
+    names = names_of(nodes, choosable if label == "id" else attributes, label)
+    coloring = None if color is None else by_attribute(attributes, color)
     sparse = sparsifier_of(source, arguments)
     whole = source.memberships or source.network.ties
     searched = whole if isinstance(whole, Ties) else sparse.ties
@@ -76,6 +79,13 @@ def run(arguments: Namespace) -> Summary:
         **cluster_summary(searched, clusters),
         "output": arguments.output,
     }
+
+
+def _as_spelled(name: str | None, known: Collection[str]) -> str | None:
+    """An option may name an attribute in any case, as it may a column."""
+    if name is None or name in known:
+        return name
+    return next((key for key in reversed([*known]) if key.casefold() == name.casefold()), name)
 
 
 def _check_outputs(arguments: Namespace) -> _Outputs:

@@ -19,11 +19,10 @@ from nx_uga.distributed.shards import find_shards
 from nx_uga.errors import import_extra
 from nx_uga.files.reading import with_node_file
 from nx_uga.tables.frames import column_values
-from nx_uga.tables.merging import KEEP_DIRECTION
 from nx_uga.tables.network import ENDS, Network, objects
 from nx_uga.tables.nodes import number_nodes
 from nx_uga.tables.repeats import direction_checksum
-from nx_uga.tables.rules import Rules
+from nx_uga.tables.rules import KEEP_DIRECTION, Rules
 
 
 def sparsify_folder(arguments: Namespace) -> Sparsified:

@@ -8,7 +8,6 @@ import scipy.sparse as sp
 
 import nx_uga
 from nx_uga.adapters import adapt
-from nx_uga.adapters.projection import pair_weights
 from nx_uga.cli import paths
 from nx_uga.cli.summary import Summary
 from nx_uga.core.graph import merge_edges
@@ -45,7 +44,7 @@ class Source(NamedTuple):
             return self.network.restricted_to(matrix, original_weight)
         upper = sp.triu(matrix, 1, "coo")
         kept = merge_edges(whole.n, upper.row, upper.col, upper.data)[0]
-        old = {} if original_weight is None else {original_weight: pair_weights(whole, kept)}
+        old = {} if original_weight is None else {original_weight: whole.weights_of(kept)}
         return self.network.with_edges(kept.u, kept.v, kept.w, old)
 
 

@@ -54,6 +54,8 @@ def _sparsify_file(arguments: Namespace) -> Sparsified:
 
 def sparsifier_of(source: Source, arguments: Namespace) -> Network:
     G, progress = source.graph, paths.shows_progress(arguments)
+    if (name := arguments.original_weight) in source.network.edge_columns:
+        raise ValueError(f"--original-weight cannot be {name!r}: the edges have that column")
     H = nx_uga.spectral_sparsify(
         G,
         arguments.epsilon,

@@ -133,7 +133,7 @@ def spectral_sparsify(
     from nx_uga.distributed.partitions import Reading
 
     reading = Reading(columns_of(edges, rules), rules)
-    reading.check_original_weight(original_weight)
+    reading.check_original_weight(original_weight, edges.columns)
     wanted = *reading.columns[:3], keep if isinstance(keep, str) else None
     needed = [name for name in edges.columns if name in wanted]
     job = Job(partitions_of(edges[needed]), reading, keep, progress)

@@ -15,8 +15,8 @@ from dask.delayed import Delayed, delayed
 from dask.diagnostics import ProgressBar
 from dask.system import CPU_COUNT
 
+from nx_uga._support.keep import ends_of_pairs
 from nx_uga._support.shortfalls import warn_of_degrees, warn_over_budget
-from nx_uga.adapters.base import ends_of_pairs
 from nx_uga.core.runtime.memory import total_memory
 from nx_uga.distributed import cycles, levels, partitions
 from nx_uga.distributed.partitions import Reading

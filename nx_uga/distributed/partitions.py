@@ -4,6 +4,7 @@ None relies on the order of the rows, which a shuffle changes each time that it 
 """
 
 import threading
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
@@ -12,7 +13,8 @@ import numpy as np
 import pandas as pd
 from dask.sizeof import sizeof
 
-from nx_uga.adapters.base import check_are_edges, positions_among
+from nx_uga._support.keep import check_are_edges
+from nx_uga.adapters.base import positions_among
 from nx_uga.adapters.pandas import ColumnRoles, PandasAdapter
 from nx_uga.core.graph import merge_ties
 from nx_uga.core.types import Floats, Indices
@@ -38,8 +40,8 @@ class Reading(NamedTuple):
     def adapter(self, frame: pd.DataFrame) -> PandasAdapter:
         return PandasAdapter(frame, self.rules, columns=self.columns)
 
-    def check_original_weight(self, name: Any) -> None:
-        empty = pd.DataFrame(columns=list(dict.fromkeys(self.columns[:3])))
+    def check_original_weight(self, name: Any, others: Iterable[Any] = ()) -> None:
+        empty = pd.DataFrame(columns=list(dict.fromkeys([*self.columns[:3], *others])))
         self.adapter(empty).check_original_weight(name)
 
 
@@ -175,6 +177,8 @@ def is_listed_twice(rows: KeptRows) -> bool:
 def reweighted(rows: KeptRows, sparse: Part, weight: Any, original_weight: Any) -> pd.DataFrame:
     if len(rows.edges) != len(sparse.ties.w):
         raise RuntimeError(CHANGED)
+    if original_weight is not None and original_weight in rows.table:  # in some file of a folder
+        raise ValueError(f"the edges have a column {original_weight!r} already; choose a new name")
     table = rows.table.copy()
     table[weight] = sparse.ties.w.copy()
     if original_weight is not None:

@@ -45,11 +45,15 @@ class EdgeRows:
         first: Any = self.edge_columns.get("Type", [])[:1]
         return any(str(kind) in ("Directed", "Undirected", "Mixed") for kind in first)
 
+    def said_arcs(self) -> Any:
+        """`arcs`, or else what Gephi's column says."""
+        if self.arcs is None and self.has_gephi_types:
+            return np.array([str(kind) != "Undirected" for kind in self.edge_columns["Type"]])
+        return self.arcs
+
     def as_arcs(self) -> "EdgeRows":
         """For a directed graph, in which an undirected edge leads both ways."""
-        arcs = self.arcs
-        if arcs is None and self.has_gephi_types:
-            arcs = np.array([str(kind) != "Undirected" for kind in self.edge_columns["Type"]])
+        arcs = self.said_arcs()
         if arcs is None or not (edges := np.logical_not(arcs) & (self.u != self.v)).any():
             return replace(self, arcs=True)
         rows = np.r_[: len(self.u), np.flatnonzero(edges)]

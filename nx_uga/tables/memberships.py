@@ -38,7 +38,7 @@ def membership_rows(table: Table, ends: tuple[int, int]) -> EdgeRows:
 def split_members(table: Table, column: int, mark: str) -> tuple[EdgeRows, Indices]:
     """For a table with a group in each row, and its members in one cell. Also each one's row."""
     cells = table.head(column, len(table))
-    members = [[name for part in cell.split(mark) if (name := part.strip())] for cell in cells]
+    members = [dict.fromkeys(filter(None, map(str.strip, cell.split(mark)))) for cell in cells]
     if not any(mark in cell for cell in cells):
         note(f"no cell of {table.names[column]!r} holds {mark!r}, so no two nodes share a group")
     texts = [name for group in members for name in group]

@@ -7,9 +7,7 @@ from nx_uga.core.types import Floats, Mask
 from nx_uga.tables.edge_rows import EdgeRows
 from nx_uga.tables.network import Attributes, Network, objects, set_weight_aside, take
 from nx_uga.tables.repeats import Repeats, find_repeats, merged_weights
-from nx_uga.tables.rules import Rules
-
-KEEP_DIRECTION = "to keep direction, give `directed=True`"
+from nx_uga.tables.rules import KEEP_DIRECTION, Rules
 
 
 def to_network(rows: EdgeRows, rules: Rules) -> Network:
@@ -69,7 +67,7 @@ def _merge(repeats: Repeats, w: Floats | None, rows: EdgeRows, rules: Rules, cou
         how = f"{what}{by}; see `merge=RULE`"
         symmetric = once and 2 * mirrored == count and rows.ends is None and rows.arcs is None
         note(f"read as undirected: {how}; {KEEP_DIRECTION}" if mirrored and not symmetric else how)
-    if not (rules.directed or mirrored) and np.any(rows.arcs):
+    if not (rules.directed or mirrored) and np.any(rows.said_arcs()):
         note(f"read the directed graph as undirected; {KEEP_DIRECTION}")
     if len(cancelled := repeats.first[merged == 0]):
         note(

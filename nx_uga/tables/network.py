@@ -11,7 +11,7 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 from nx_uga._support.messages import note
-from nx_uga.core.graph import Incidence, Ties, merge_ties
+from nx_uga.core.graph import Ties, merge_ties
 from nx_uga.core.types import Floats, Indices
 
 ENDS = ("source", "target")
@@ -63,11 +63,6 @@ class Network:
     @property
     def ties(self) -> Ties:
         return self._sorted[0]
-
-    @property
-    def graph(self) -> Incidence:
-        """Without direction and sign."""
-        return self.ties.strengths
 
     def adjacency(self) -> sp.csr_array:
         return self.ties.adjacency()

@@ -1,8 +1,10 @@
 """A table of nodes, joined to the graph of a table of edges."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nx_uga._support.messages import counted, listed, note, shown
 from nx_uga.core.types import Indices
@@ -25,6 +27,8 @@ def with_nodes(network: Network, table: Table, decimal: str | None) -> Network:
     names = network.names.tolist()
     position = {str(name): i for i, name in enumerate(names)}
     new = [name for name in ids if name not in position]
+    if names and len(new) == len(ids):
+        raise ValueError(_no_match(table, position))
     position |= {name: len(names) + i for i, name in enumerate(new)}
     if new:
         note(f"kept {counted(len(new), 'id')} in no edge, as nodes without edges: {listed(new, 4)}")
@@ -42,12 +46,26 @@ def with_nodes(network: Network, table: Table, decimal: str | None) -> Network:
     return replace(network, names=every, node_columns=joined)
 
 
+def _no_match(table: Table, nodes: dict[str, int]) -> str:
+    problem = f"no id in column {id_column(table) + 1} is one of the nodes {listed(nodes, 3)}"
+    fitting = [x for i, x in enumerate(table.names) if nodes.keys() & table.head(i, len(table))]
+    return f"{problem}; if {fitting[0]!r} holds the ids, name it id" if fitting else problem
+
+
+def _values(table: Table, column: int, decimal: str | None) -> NDArray[Any] | None:
+    """Between semicolons, a comma in a number marks its decimals."""
+    if (table.delimiter == ";" or decimal == ",") and "," in "".join(table.head(column, 1000)):
+        numbers = table.measures(column, decimal)
+        return None if numbers is None else objects(numbers.tolist())
+    return table.values(column, decimal)
+
+
 def _described(table: Table, decimal: str | None) -> tuple[list[str], Attributes]:
     """The distinct ids in the order of their rows, and the other columns' values for them."""
     at = id_column(table)
     ids, (codes,) = table.nodes(at)
     table.check_filled(codes, roles=["id"])
-    found = ((name, table.values(i, decimal)) for i, name in enumerate(table.names) if i != at)
+    found = ((name, _values(table, i, decimal)) for i, name in enumerate(table.names) if i != at)
     columns = {name: values for name, values in found if name and values is not None}
     _, first, which = np.unique(codes, return_index=True, return_inverse=True)
     _check_repeats(table, at, columns, first[which])

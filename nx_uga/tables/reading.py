@@ -15,7 +15,7 @@ from nx_uga.tables.guesses.matrices import find_matrix, matrix_rows
 from nx_uga.tables.guesses.row_numbers import has_row_numbers
 from nx_uga.tables.guesses.weight_column import choose_weight, may_be_weight, unnamed_weight
 from nx_uga.tables.memberships import membership_rows, split_members
-from nx_uga.tables.network import Attributes, objects, take
+from nx_uga.tables.network import Attributes, objects
 from nx_uga.tables.rules import Rules
 from nx_uga.tables.table import Table
 
@@ -23,7 +23,9 @@ from nx_uga.tables.table import Table
 def edge_rows(table: Table, rules: Rules) -> EdgeRows:
     """With ``rules.project`` the rows are memberships, and the nodes to keep are their sources."""
     guessed = rules.source is None
-    if guessed and rules.split is None and (matrix := find_matrix(table, rules)):
+    if rules.split is not None:
+        return _groups(table, rules.split, rules)
+    if guessed and (matrix := find_matrix(table, rules)):
         return matrix_rows(table, matrix, rules)
     if rules.project is not None:
         return _memberships(table, rules)
@@ -49,17 +51,30 @@ def node_rows(table: Table, ends: tuple[int, int]) -> EdgeRows:
 
 
 def _memberships(table: Table, rules: Rules) -> EdgeRows:
-    if rules.split is None:
-        ends = projected_ends(table.names, rules)
-        rows, columns = membership_rows(table, ends), _other_columns(table, ends, rules)
-    else:
-        ends = (find_column(table.names, str(rules.project)),) * 2
-        rows, origins = split_members(table, ends[0], rules.split)
-        columns = take(_other_columns(table, ends, rules), origins)
-        if rules.weight == "auto":  # a paper's number or its pages are no weights
-            columns = {name: x for name, x in columns.items() if may_be_weight(name, rules)}
-    rows.edge_columns, rows.attributes = columns, dict(table.attributes)
+    cells = table.head(find_column(table.names, str(rules.project)), 100)
+    if 2 * sum(";" in cell for cell in cells) > len(cells) and rules.source is None:
+        raise ValueError(
+            f"most cells of {rules.project!r} hold a ';'; if it parts several members, give "
+            f"--split ';', and if not, `source={rules.project}` and `target=COLUMN`"
+        )
+    ends = projected_ends(table.names, rules)
+    rows = membership_rows(table, ends)
+    rows.edge_columns, rows.attributes = _other_columns(table, ends, rules), dict(table.attributes)
     _choose_weight(rows, table, 3 if sorted(ends) == [0, 1] else None, rules)
+    return rows
+
+
+def _groups(table: Table, mark: str, rules: Rules) -> EdgeRows:
+    """Each row is a group, which adds its weight to each pair of its members."""
+    column, each = find_column(table.names, str(rules.project)), np.arange(len(table))
+    columns = _other_columns(table, (column,), rules)
+    groups = EdgeRows(each, each, each + 1, table.place, columns)
+    if rules.weight == "auto":  # a paper's number or its pages are no weights
+        groups.edge_columns = {k: x for k, x in columns.items() if may_be_weight(k, rules)}
+    _choose_weight(groups, table, None, rules)
+    rows, origins = split_members(table, column, mark)
+    if (w := groups.weights(rules, table.place)) is not None:  # a pair multiplies two of these
+        rows.weight, rows.edge_columns = groups.weight, {groups.weight: np.sqrt(w)[origins]}
     return rows
 
 

@@ -9,6 +9,7 @@ from nx_uga._support.messages import note
 from nx_uga.errors import warn
 
 MAKE_UNDIRECTED = "nx_uga.undirected(G) merges the two directions of each pair"
+KEEP_DIRECTION = "to keep direction, give `directed=True`"
 
 
 @dataclass(frozen=True)

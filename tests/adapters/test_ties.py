@@ -133,3 +133,44 @@ def test_conversion_keeps_direction_and_sign(kind, to):
     found = nx_uga.convert(G, to, directed=True, signed=True)
     assert edges_of(found, directed=True) == MERGED
     assert to not in WITH_NODE_ATTRIBUTES or found.is_directed()
+
+
+@pytest.mark.parametrize("kind", WITH_EDGE_ATTRIBUTES)
+def test_original_weights_overwrite_nothing(kind):
+    with pytest.raises(ValueError, match="the edges have that attribute"):
+        nx_uga.spectral_sparsify(make(kind, 2, [(0, 1)], calls=[7]), original_weight="calls")
+
+
+@pytest.mark.parametrize("kind", WITH_EDGE_ATTRIBUTES)
+def test_each_library_names_edges_to_keep_in_its_own_way(kind):
+    G = make(kind, 3, [(0, 1), (1, 2), (2, 0)], True, vip=[0, 1, 0])
+    forms = [np.array([False, True, False])]
+    if kind == "networkx":
+        forms += [G.edges(1, data=True), G.edges(1, keys=True)]
+    elif kind == "igraph":
+        forms += [G.es.select(vip=1)]
+    elif kind == "graph_tool":
+        forms += [[G.edge(1, 2)], G.ep["vip"].copy("bool")]
+    elif kind == "pandas":
+        forms += [G["vip"] == 1, (G["vip"] == 1)[[1, 0, 2]]]
+    adapter = adapt_ties(G, "weight", True)
+    assert [adapter.edges_to_keep(keep).tolist() for keep in forms] == [[1]] * len(forms)
+    with pytest.raises(ValueError, match="2 marks for 3 edges"):
+        adapter.edges_to_keep(np.ones(2, bool))
+
+
+def test_a_reversed_view_keeps_its_direction():
+    gt, g = library("graph_tool"), make("graph_tool", 3, [(0, 1), (1, 2)], True, weight=[2.0, 3.0])
+    view = gt.GraphView(g, reversed=True)
+    g.set_reversed(True)
+    for G in view, g:
+        assert edges_of(nx_uga.spectral_sparsify(G), directed=True) == {(1, 0): 2, (2, 1): 3}
+    assert edges_of(nx_uga.undirected(g)) == {(0, 1): 2, (1, 2): 3}
+
+
+def test_a_table_that_loses_its_direction_is_told_the_option(tmp_path):
+    table = make("pandas", 2, [(0, 1), (1, 0)], weight=[1, 2])
+    with pytest.warns(UserWarning, match="directed=True"):
+        nx_uga.convert(table, "networkx")
+    with pytest.warns(UserWarning, match="directed=True"):
+        nx_uga.write_graph(table, tmp_path / "a.gml")

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import nx_uga
-from tests.files.conftest import weights_of, with_notes
+from tests.files.conftest import edges, weights_of, with_notes
 
 
 def test_direction_and_sign_reach_every_command(summary):
@@ -128,3 +128,23 @@ def test_a_folder_says_why_it_adds_what_one_file_counts_once(summary, folder):
     assert (one["a"]["b"]["weight"], many["a"]["b"]["weight"]) == (3, 6)
     assert any("a folder's parts are not compared" in note for note in made["notes"])
     assert dict(many.nodes(data="team")) == {"a": "red", "b": None, "c": None, "d": "blue"}
+
+
+def test_the_weight_of_a_group_counts_once(run, summary, folder):
+    (folder / "a.csv").write_text("AU,Weight\na;b;a,3\na;b;c,\n")
+    assert "give --split ';'" in run("sparsify a.csv --project AU").err
+    made = summary("sparsify a.csv --project AU --split ; -o a.graphml")
+    assert weights_of(nx.read_graphml("a.graphml")) == pytest.approx(
+        edges(("a", "b", 4), "ac", "bc")
+    )
+    assert made["notes"] == ["gave weight 1 to 1 row with none (line 3)"]
+
+
+def test_hints_and_names_for_gephis_files(run, folder):
+    (folder / "a.csv").write_text("Source,Target,Type,sign\n1,2,Directed,-1\n")
+    (folder / "n.csv").write_text("Id,Label\n1,Ann\n2,Bo\n")
+    assert all(option in run("sparsify a.csv").err for option in ("--directed", "--signed"))
+    assert "have that column" in run("sparsify a.csv --original-weight sign").err
+    for label, named in ("label", True), ("Id", False):
+        assert run(f"draw a.csv --nodes n.csv --label {label} -o a.svg").status == 0
+        assert (">Ann<" in (folder / "a.svg").read_text()) == named

@@ -68,3 +68,14 @@ def test_the_table_adds_to_the_attributes_of_the_graph(joined):
 def test_a_bad_table_of_nodes(joined, nodes, message):
     with pytest.raises(ValueError, match=rf"nodes\.csv: .*{message}"):
         joined(nodes)
+
+
+def test_a_table_that_matches_nothing_names_the_likely_column(joined):
+    with pytest.raises(ValueError, match=r"no id in column 1 .* if 'name' holds the ids"):
+        joined(",name,age\n0,a,5\n1,b,6\n", "from,to\na,b\n")
+
+
+def test_decimal_commas_between_semicolons(joined):
+    G, _ = joined("id;name;size\n1;Lee, A;1,5\n2;Bo;\n3;Cy;2\n")
+    assert dict(G.nodes(data="size")) == {1: 1.5, 2: None, 3: 2}
+    assert G.nodes[1]["name"] == "Lee, A"

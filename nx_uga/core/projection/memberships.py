@@ -91,6 +91,15 @@ class Memberships:
     def degrees(self) -> Floats:
         return np.bincount(self.node, self._degree_parts, self.n).astype(np.float64, copy=False)
 
+    def weights_of(self, pairs: Incidence) -> Floats:
+        """The projection's own weights for these pairs, found a block of them at a time."""
+        entries = self.weight, (self.node, self.group)
+        rows = sp.csr_array(entries, (self.n, len(self.factor)))
+        sizes = np.diff(rows.indptr)
+        blocks = (int(sizes[pairs.u].sum() + sizes[pairs.v].sum()) >> 22) + 1
+        ends = zip(np.array_split(pairs.u, blocks), np.array_split(pairs.v, blocks), strict=True)
+        return np.concatenate([rows[u].multiply(rows[v]) @ self.factor for u, v in ends])
+
     def stars(self) -> Incidence:
         """The two-mode graph, groups last, whose Schur complement on the nodes is this graph."""
         count = self.n + len(self.sizes)

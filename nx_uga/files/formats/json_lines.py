@@ -24,8 +24,7 @@ class _Objects(Cells):
     def values(self, column: int, decimal: str | None = None) -> NDArray[Any]:
         return self.typed[column]
 
-    def measures(self, column: int, decimal: str | None) -> NDArray[Any]:
-        return self.typed[column]
+    measures = values
 
 
 def table(data: bytes, options: ReadOptions, report: Report) -> Cells:

@@ -32,10 +32,8 @@ def check_guessed_ends(rows: EdgeRows, table: Table, ends: tuple[int, int]) -> N
         raise ValueError(f"the table has {table.width} columns and no header; {_ASK_FOR_ENDS}")
     if ends != (0, 1):  # after the row numbers, or round a verb
         return
-    sample = range(min(len(table), 5000))
-    first, second, third = (table.head(column, len(sample)) for column in range(3))
-    counts = any(first == [str(start + row) for row in sample] for start in (0, 1))  # as in a tree
-    if not counts:
+    first, second, third = (table.head(column, 5000) for column in range(3))
+    if all(first != list(map(str, range(i, i + len(first)))) for i in (0, 1)):  # so it is no tree
         _check_other_pairs(first, second, third)
     if _is_time(first) and max(map(int, first)) > 1e8 and not _is_time(second):
         raise ValueError(f"column 1 looks like times, not nodes; {_ASK_FOR_ENDS}")

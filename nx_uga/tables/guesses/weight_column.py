@@ -63,8 +63,10 @@ def choose_weight(columns: Mapping[Any, Any], rules: Rules, takes: Takes = Takes
         likely.append(next(iter(columns)))
     if unused := [name for name in likely if _is_numeric(columns[name], rules)]:
         choice = "COLUMN" if rules.from_file else repr(unused[0])
+        signs = any(key_of(str(name)) in _SIGNED_WEIGHT for name in unused)
         rules.tell(
-            f"every edge has weight 1; to use {listed(unused)}, give `weight={choice}`, "
+            f"every edge has weight 1; to use {listed(unused)}, give `weight={choice}`"
+            f"{' and for negative weights `signed=True`' * signs}, "
             "or to use none, `weight=None`"
         )
     return None
