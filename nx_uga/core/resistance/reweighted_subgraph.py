@@ -5,10 +5,9 @@ import math
 import numpy as np
 
 from nx_uga.core.bounds import SpectralBounds
-from nx_uga.core.graph import Incidence
+from nx_uga.core.graph import Incidence, within_quotas
 from nx_uga.core.linalg import Expander, FactoredLaplacian, Laplacian, edge_energies
 from nx_uga.core.resistance.probes import Probes, Spread, extreme_probes
-from nx_uga.core.runtime import inner_kernel
 from nx_uga.core.selection import (
     Flow,
     VitalEdges,
@@ -18,7 +17,7 @@ from nx_uga.core.selection import (
     with_links,
     with_vital,
 )
-from nx_uga.core.types import Floats, Indices, Mask
+from nx_uga.core.types import Floats, Indices
 
 _ENERGY_FLOOR = 0.05  # of the mean: an edge that neither side notices has no need
 _NEEDY = 0.7  # the need at which a dropped edge is worth a place
@@ -118,9 +117,7 @@ class ReweightedSubgraph:
     def _neediest(self, candidates: Indices, needs: Floats, count: int) -> Indices:
         needy = needs > _NEEDY
         order = candidates[needy][np.argsort(-needs[needy])]
-        return np.flatnonzero(
-            _spread_out(self.graph, order, np.ones(self.graph.n, np.int64), count)
-        )
+        return np.sort(order[within_quotas(self.graph, order, np.ones(self.graph.n), count)])
 
     def _add(self, new: Indices) -> Indices:
         """Returns the places of the new edges among the kept ones."""
@@ -144,8 +141,9 @@ class ReweightedSubgraph:
         counts = np.bincount(sparse.u, minlength=sparse.n) + np.bincount(
             sparse.v, minlength=sparse.n
         )
-        quota = np.ceil(counts * (2 * surplus / sparse.m)).astype(np.int64)
-        dropped = _spread_out(sparse, order[: 3 * surplus], quota, surplus)
+        quota = np.ceil(counts * (2 * surplus / sparse.m))
+        dropped, first = np.zeros(sparse.m, np.bool_), order[: 3 * surplus]
+        dropped[first] = within_quotas(sparse, first, quota, surplus)
         dropped[order[~dropped[order]][: surplus - np.count_nonzero(dropped)]] = True
         self._become(self.edges[~dropped], sparse.w[~dropped])
 
@@ -157,23 +155,3 @@ class ReweightedSubgraph:
             pull = inverse * np.log((degrees + 1e-300) / (self.sparse.degrees + 1e-300))
             self._reweight(shares * (pull[u] + pull[v]))
         self._reweight(np.log(self._leverage_so_far[-1] / self._leverages().sum()))
-
-
-def _spread_out(graph: Incidence, order: Indices, quota: Indices, count: int) -> Mask:
-    """The first ``count`` edges of ``order`` that stay within each node's quota."""
-    taken = np.zeros(graph.m, np.bool_)
-    _take_within_quota(graph.u, graph.v, order, quota, count, taken)
-    return taken
-
-
-@inner_kernel
-def _take_within_quota(
-    u: Indices, v: Indices, order: Indices, quota: Indices, count: int, taken: Mask
-) -> None:
-    for i in range(len(order)):
-        e = order[i]
-        if count > 0 and quota[u[e]] > 0 and quota[v[e]] > 0:
-            quota[u[e]] -= 1
-            quota[v[e]] -= 1
-            taken[e] = True
-            count -= 1

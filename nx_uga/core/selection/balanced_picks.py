@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_uga.core.edge_uga import edge_uga
-from nx_uga.core.graph import Incidence, merge_edges
+from nx_uga.core.graph import Incidence, merge_edges, within_quotas
 from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_together
 from nx_uga.core.types import Floats, Indices, Mask, Report, silent
 
@@ -26,7 +26,7 @@ _DEALS, _BLOCKS = 2, 4  # with more blocks, the UGA would have too few edges to 
 _EDGES_FOR_BLOCKS = 50_000  # in a smaller sample, the blocks of a deal are one task
 _PICKS_PER_COPY = 4
 _JITTER = 0.3  # or the UGA would pair up the nodes with few pool edges, which blurs communities
-_SINKHORN_PASSES = 3
+_SINKHORN_PASSES = 6
 _DROPPED, _DRAWN = -2, -1
 
 
@@ -44,7 +44,8 @@ def balanced_picks(
     blocks = np.array([rng.permutation(graph.n) % _BLOCKS for _ in range(_DEALS)], np.int8)
     drawn, *pools = _draw(graph, probabilities, blocks, int(rng.integers(2**63)))
     offered = np.array([_counts(graph, pool) for pool in pools])
-    dues = graph.reweighted(probabilities).degrees - _counts(graph, drawn)
+    expected = graph.reweighted(probabilities).degrees
+    dues = expected - _counts(graph, drawn)
     dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
     steps_per_due = max(count - len(drawn), 0) / max(dues.sum(), 1)
     tasks: list[Callable[[], Indices]] = []
@@ -60,10 +61,30 @@ def balanced_picks(
             )
             tasks.append(partial(_pick, block, steps_per_due, silent if tasks else report))
     picks = np.concatenate([drawn, *run_together(tasks, 60 * count // len(tasks))])
-    # The UGA picks a few edges twice.
     spare = np.setdiff1d(np.concatenate(pools), picks, assume_unique=True)
-    missing = np.clip(count - len(picks), 0, len(spare))
-    return np.sort(np.r_[picks, rng.choice(spare, missing, replace=False)])
+    return _evened(
+        graph, rng.permutation(picks), rng.permutation(spare), probabilities, expected, count
+    )
+
+
+def _evened(
+    graph: Incidence,
+    picks: Indices,
+    spare: Indices,
+    probabilities: Floats,
+    expected: Floats,
+    count: int,
+) -> Indices:
+    """Picks between two nodes with too many edges give way to spare ones between two with too few.
+
+    The UGA cannot take back a draw, and a node's two blocks each round its due.
+    """
+    loose = np.flatnonzero(probabilities[picks] < 0.5)
+    surplus = _counts(graph, picks) - expected
+    picks = np.delete(picks, loose[within_quotas(graph, picks[loose], surplus, count)])
+    missing = max(count - len(picks), 0)
+    wanted = within_quotas(graph, spare, expected - _counts(graph, picks), missing)
+    return np.sort(np.r_[picks, np.r_[spare[wanted], spare[~wanted]][:missing]])
 
 
 def _counts(graph: Incidence, edges: Indices) -> Floats:

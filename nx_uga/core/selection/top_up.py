@@ -9,7 +9,7 @@ import numpy as np
 from nx_uga.core.graph import Incidence
 from nx_uga.core.types import Floats, Indices
 
-_STARVED, _FED = 0.65, 0.8  # shares of the degree
+_STARVED, _FED = 0.72, 0.8  # shares of the degree
 
 
 def held_shares(graph: Incidence, edges: Indices, probabilities: Floats) -> Floats:
