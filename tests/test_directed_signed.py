@@ -105,6 +105,13 @@ def test_the_papers_methods_warn_of_split_cycles(method):
     assert any(f"has {count} strongly connected" in str(each.message) for each in caught)
 
 
+def test_many_faint_arcs_that_close_cycles_leave_the_degrees():
+    A = np.triu(np.ones((150, 150)), 1) + 1e-3 * np.eye(150, k=-1)
+    B = nx_uga.spectral_sparsify(A, directed=True).toarray()
+    assert strong_count(B) == 1
+    np.testing.assert_allclose(totals(B), totals(A), rtol=0.01)
+
+
 def test_too_few_edges_for_the_cycles_are_refused():
     A = rarely_returning()
     with pytest.raises(ValueError, match="a node for each role, has 239 edges"):
@@ -159,6 +166,33 @@ def test_factions_are_found_and_counted(n, count, density, flipped, k):
     A, labels = graphs.factions(n, count, density, flipped)
     found = nx_uga.sparsified_spectral_clustering(A, k and count, signed=True)
     assert adjusted_rand_score(labels, found) > 0.95
+
+
+@pytest.mark.parametrize("k", [None, "given"])
+@pytest.mark.parametrize(
+    ("sizes", "density", "flipped"),
+    [([200, 20, 20], 0.3, 0), ([400, 60, 40], 0.3, 0.1), ([20, 3, 3], 1, 0), ([1, 1], 1, 0)],
+)
+def test_a_large_faction_is_not_halved_to_merge_two_small_enemies(sizes, density, flipped, k):
+    rng, labels = np.random.default_rng(0), np.repeat(range(len(sizes)), sizes)
+    draws = rng.random((2, len(labels), len(labels)))
+    signs = np.where((labels[:, None] == labels) != (draws[0] < flipped), 1.0, -1.0)
+    A = np.triu(signs * (draws[1] < density), 1)
+    found = nx_uga.sparsified_spectral_clustering(A + A.T, k and len(sizes), signed=True)
+    assert adjusted_rand_score(labels, found) > 0.98
+
+
+def test_random_signs_make_no_factions():
+    A = graphs.factions(300, 1, 0.2, 0.45)[0]
+    assert nx_uga.sparsified_spectral_clustering(A, signed=True).max() == 0
+
+
+def test_sectors_show_though_all_series_follow_one_market():
+    rng, labels = np.random.default_rng(0), np.repeat(range(4), [60, 40, 20, 10])
+    market, sectors = rng.normal(size=(300, 1)), rng.normal(size=(300, 4))
+    A = np.corrcoef(0.4 * market.T + 0.7 * sectors.T[labels] + rng.normal(size=(130, 300)))
+    assert A.min() < 0
+    assert adjusted_rand_score(labels, nx_uga.sparsified_spectral_clustering(A, signed=True)) == 1
 
 
 def test_factions_show_in_negative_ties_alone():
@@ -225,6 +259,7 @@ def test_a_nearly_bipartite_graph_keeps_its_degrees():
         np.testing.assert_allclose(H.sum(axis=1), A.clip(0).sum(axis=1), rtol=0.01)
 
 
-def test_degrees_that_cannot_be_kept_get_a_warning():
+@pytest.mark.parametrize("unit", [1, 1e-310])
+def test_degrees_that_cannot_be_kept_get_a_warning(unit):
     with pytest.warns(UserWarning, match="degrees are off by up to"):
-        nx_uga.spectral_sparsify(graphs.complete(40), max_edges=39)
+        nx_uga.spectral_sparsify(graphs.complete(40) * unit, max_edges=39)

@@ -16,6 +16,7 @@ from nx_uga.core.clustering.cluster_count import (
 )
 from nx_uga.core.clustering.cuts import best_cuts, measure_cuts
 from nx_uga.core.clustering.embedding import DENSE_NODES, Effort, embed
+from nx_uga.core.clustering.factions import inside, settled, with_enemies_parted
 from nx_uga.core.clustering.kmeans import group_rows, separation
 from nx_uga.core.clustering.projection_walk import component_walks
 from nx_uga.core.clustering.random_walk import Walk
@@ -150,9 +151,15 @@ def _split(
         dominant = len(part.nodes) > 0.8 * total
         counted = count_clusters(part.walk, part.vectors, dominant, rng)
         count, part.vectors, guessed, crowded = with_opposites(part.walk, counted)
+        found = np.zeros(len(part.nodes), np.int64)
+        if count > 1:
+            found = _best_labels([part], count, regularization, rng, report)
+        if part.walk.ties.signed:
+            found = with_enemies_parted(part.walk.ties, found, MOST_CLUSTERS)
+            friends, enemies = inside(part.walk.ties, found)
+            guessed = guessed or bool((enemies > friends).any())
         is_guess, may_be_more = is_guess or guessed, may_be_more or crowded
-        found = _best_labels([part], count, regularization, rng, report) if count > 1 else 0
-        labels[part.nodes], used = used + found, used + count
+        labels[part.nodes], used = used + found, used + int(found.max()) + 1
     return labels, is_guess, may_be_more
 
 
@@ -269,6 +276,8 @@ def _labels_at(
                 # Opposite factions share a vector, and the last vectors are then only noise.
                 vectors = vectors * np.r_[1, np.maximum(bid[: count - 1] / bid[0], 0.01)]
             groups = group_rows(vectors, rng)
+            if part.walk.ties.signed:
+                groups = settled(part.walk.ties, groups)
             grouping.append((vectors.copy(), groups, part.walk.degrees))
             labels.append(used + groups)
         used += count

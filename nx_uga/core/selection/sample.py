@@ -63,7 +63,7 @@ def calibrated_sample(
 def degree_error(sparse: Incidence, degrees: Floats) -> float:
     """The largest share by which a node misses its degree."""
     with np.errstate(over="ignore", invalid="ignore"):
-        errors = np.abs(sparse.degrees - degrees) / np.maximum(degrees, 1e-300)
+        errors = np.abs(sparse.degrees - degrees) / np.where(degrees > 0, degrees, 1)
     return float(errors.max(initial=0))
 
 

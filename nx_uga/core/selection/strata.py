@@ -30,10 +30,11 @@ class Strata:
         strata = self._of(edges, probabilities)
         picks = np.bincount(strata, None, _STRATA + 1)
         corrections = (self._dues + _PRIOR_PICKS) / (picks + _PRIOR_PICKS)
+        corrections[_STRATA] = 1  # certain edges are right as they are
         return self._graph.w[edges] / probabilities * corrections[strata]
 
     def _of(self, edges: Indices | slice, probabilities: Floats) -> Indices:
         graph, inverse = self._graph, self._graph.inverse_degrees
         near = (inverse[graph.u[edges]] + inverse[graph.v[edges]]) / self._resistances[edges]
         found = -np.frexp(np.clip(1 - near, 2.0**-_STRATA, 0.99))[1]
-        return np.where(probabilities < 1, found, _STRATA)  # certain edges are right as they are
+        return np.where(probabilities < 1, found, _STRATA)
