@@ -15,7 +15,7 @@ from nx_uga._support.arguments import (
     generator_for,
 )
 from nx_uga._support.progress import progress_bar
-from nx_uga.adapters import adapt_ties
+from nx_uga.adapters import adapt_ties, aligned
 from nx_uga.core.bounds import Window
 from nx_uga.core.clustering import LEAST_EDGES, MOST_CLUSTERS, Partition, block_width, partition
 from nx_uga.core.graph import Ties
@@ -147,8 +147,7 @@ def sparsified_spectral_clustering(
     if sparsifier is G:
         sparsifier = given
     elif sparsifier is not None:
-        other = adapt_ties(sparsifier, adapter.result_weight, adapter.directed, signed)
-        sparsifier = adapter.align_ties(other).undirected()
+        sparsifier = aligned(sparsifier, adapter).undirected()
     found = cluster_ties(
         given, k, epsilon, method, sparsifier, refine, regularization, seed, progress
     )

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_uga._support.arguments import Seed, generator_for
-from nx_uga.adapters import adapt_ties
-from nx_uga.adapters.base import Adapter
+from nx_uga.adapters import adapt_ties, aligned
 from nx_uga.core.bounds import SpectralBounds, split_bounds
 from nx_uga.core.communities.louvain import find_communities
 from nx_uga.core.graph import Incidence, Ties
@@ -140,12 +139,6 @@ def compare(
     if whole.memberships and sparse.plain:
         return _compare_projection(whole.memberships, sparse.strengths, rng)
     return _compare_ties(whole.ties, sparse, rng)
-
-
-def aligned(H: Any, whole: Adapter) -> Ties:
-    """A sparsifier, read by the rules of its graph and on that graph's node numbers."""
-    directed, signed = whole.directed or whole.rules.directed, whole.rules.signed
-    return whole.align_ties(adapt_ties(H, whole.result_weight, directed, signed))
 
 
 def _compare_ties(ties: Ties, sparse: Ties, rng: np.random.Generator) -> Comparison:

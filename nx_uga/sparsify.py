@@ -6,7 +6,7 @@ from typing import Any
 from nx_uga._support.arguments import Seed, Size, check_choice, generator_for
 from nx_uga._support.progress import progress_bar
 from nx_uga._support.shortfalls import warn_of_shortfall, warn_of_split_cycles
-from nx_uga.adapters import adapt_ties
+from nx_uga.adapters import adapt_ties, aligned
 from nx_uga.adapters.projection import ProjectionAdapter
 from nx_uga.core.bounds import SpectralBounds, split_bounds
 from nx_uga.core.methods import UNMEASURED, Sparsifier
@@ -214,7 +214,7 @@ def spectral_bounds(
     (0.1, 1.0, 10.0)
     """
     whole = adapt_ties(G, weight, directed, signed)
-    sparse = whole.align_ties(adapt_ties(H, whole.result_weight, whole.directed, signed))
+    sparse = aligned(H, whole)
     if whole.memberships and sparse.plain:
         return projection_bounds(whole.memberships, sparse.strengths)
     return split_bounds(whole.ties, sparse)

@@ -242,6 +242,14 @@ def test_edges_in_keep_come_back_with_their_own_weights(directed, size):
     assert dict(H.degree(weight="weight")) == pytest.approx(dict(G.degree(weight="weight")), 0.01)
 
 
+@pytest.mark.parametrize("measure", [nx_uga.spectral_bounds, nx_uga.compare])
+def test_graphs_of_different_direction_are_not_compared(measure):
+    G, D = nx.path_graph(3), nx.path_graph(3, nx.DiGraph)
+    for pair in (G, D), (D, G):
+        with pytest.raises(ValueError, match="one graph is directed and the other is not"):
+            measure(*pair)
+
+
 def test_keep_must_fit_max_edges():
     G = nx.complete_graph(20)
     with pytest.raises(ValueError, match="max_edges is 30, but keep names 190 edges"):

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from nx_uga.adapters.base import Adapter
+from nx_uga.core.graph import Ties
 from nx_uga.tables.rules import Rules
 
 # The library, its graph class, and our adapter for it. A library that has not been imported cannot
@@ -31,6 +32,12 @@ def adapt(G: Any, weight: Any) -> Adapter:
 def adapt_ties(G: Any, weight: Any, directed: bool | None = None, signed: bool = False) -> Adapter:
     """For a function that has the options ``directed`` and ``signed``."""
     return adapt_by(G, Rules(weight, directed, signed))
+
+
+def aligned(H: Any, whole: Adapter) -> Ties:
+    """A sparsifier, read by the rules of its graph and on that graph's node numbers."""
+    rules = Rules(whole.result_weight, whole.directed, whole.rules.signed, inherited=True)
+    return whole.align_ties(adapt_by(H, rules))
 
 
 def adapt_by(G: Any, rules: Rules) -> Adapter:

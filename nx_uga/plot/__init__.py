@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_uga.adapters import adapt_ties
+from nx_uga.adapters import adapt_ties, aligned
 from nx_uga.adapters.base import Adapter
-from nx_uga.comparison import aligned
 from nx_uga.core.bounds import split_bounds
 from nx_uga.core.graph import Ties
 from nx_uga.core.types import Indices

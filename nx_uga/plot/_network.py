@@ -6,9 +6,8 @@ from typing import Any
 from nx_uga._support.arguments import Seed, check_count, generator_for
 from nx_uga._support.messages import shown
 from nx_uga._support.progress import progress_bar
-from nx_uga.adapters import adapt_ties
+from nx_uga.adapters import adapt_ties, aligned
 from nx_uga.adapters.base import Adapter
-from nx_uga.comparison import aligned
 from nx_uga.core.bounds import split_bounds
 from nx_uga.core.projection import projection_bounds
 from nx_uga.errors import import_extra

@@ -20,6 +20,7 @@ class Rules:
     merge: str | None = None  # what becomes of the rows of one pair; None adds them
     reciprocal: bool = False  # whether a pair needs both directions to be merged into an edge
     plain: bool = False  # for a function that has no meaning with direction or sign
+    inherited: bool = False  # `directed` is another graph's, so a graph's own direction wins
     source: Any = None  # a column's name, or its number
     target: Any = None
     decimal: str | None = None
@@ -61,6 +62,8 @@ class Rules:
         """Whether the result is directed. ``own`` is None for a matrix or a table."""
         if own is None or self.merge is not None:
             return bool(self.directed)
+        if self.inherited:
+            return own
         if own and self.plain:
             raise refusal(f"not implemented for directed type: {self.if_asymmetric}")
         if own and self.directed is not None and not self.directed:

@@ -115,7 +115,9 @@ def split_bounds(ties: Ties, sparse: Ties) -> SpectralBounds:
 def _crosses(graph: Incidence, other: Incidence) -> bool:
     """Whether an edge of ``graph`` joins two components of ``other``."""
     labels = other.components
-    return other.component_count > 1 and bool((labels[graph.u] != labels[graph.v]).any())
+    if other.component_count == 1 or np.array_equal(labels, graph.components):
+        return False
+    return bool((labels[graph.u] != labels[graph.v]).any())
 
 
 def _dense_bounds(graph: Incidence, sparse: Incidence) -> SpectralBounds:

@@ -99,6 +99,12 @@ class Incidence:
 
         return np.concatenate(run_in_ranges(find, self.m))
 
+    def others(self, edges: Indices, among: Indices) -> Indices:
+        """Those of ``among`` that are not in ``edges``."""
+        absent = np.ones(self.m, np.bool_)
+        absent[edges] = False
+        return among[absent[among]]
+
     def subgraph(self, edges: Indices, weights: Floats | None = None) -> "Incidence":
         """The same nodes with only ``edges``, in ascending order, and perhaps new weights."""
         w = self.w[edges] if weights is None else weights

@@ -73,6 +73,8 @@ class SplitGraph(Targets):
 
     def restored(self, found: Sparsifier) -> Sparsifier:
         """A sparsifier of `graph`, as one of the ties."""
+        if self.ties.plain and not len(self.keep):
+            return found
         edges = self._edges[found.edges]
         weights = np.r_[np.copysign(found.weights, self.ties.w[edges]), self.ties.w[self.keep]]
         edges, bounds = np.r_[edges, self.keep], found.bounds

@@ -61,7 +61,7 @@ def balanced_picks(
             )
             tasks.append(partial(_pick, block, steps_per_due, silent if tasks else report))
     picks = np.concatenate([drawn, *run_together(tasks, 60 * count // len(tasks))])
-    spare = np.setdiff1d(np.concatenate(pools), picks, assume_unique=True)
+    spare = graph.others(picks, among=np.concatenate(pools))
     return _evened(
         graph, rng.permutation(picks), rng.permutation(spare), probabilities, expected, count
     )

@@ -23,7 +23,7 @@ def topped_up(
 ) -> Indices:
     """Each starved node draws further edges of its own, by their probabilities, until it is fed."""
     held = held_shares(graph, picks, probabilities)
-    offered = np.setdiff1d(graph.edges_at(held < _STARVED), picks, assume_unique=True)
+    offered = graph.others(picks, among=graph.edges_at(held < _STARVED))
     u, v = graph.u[offered], graph.v[offered]
     owners = np.where(held[u] <= held[v], u, v)
     order = np.lexsort((rng.exponential(size=len(offered)) / probabilities[offered], owners))
