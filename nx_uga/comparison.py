@@ -147,7 +147,7 @@ def _compare_ties(ties: Ties, sparse: Ties, rng: np.random.Generator) -> Compari
     all_negative = ties.m > 0 and before.m == 0
     return Comparison(
         split_bounds(ties, sparse),
-        _degree_error(ties.split(signed)[0], sparse.split(signed)[0]),
+        _degree_error(ties.split(signed), sparse.split(signed)),
         float(np.abs(pagerank_of(before) - pagerank_of(after)).sum()),
         math.nan if all_negative else _modularity_kept(before.strengths, after.strengths, rng),
         signed,

@@ -17,7 +17,7 @@ _MOMENTS, _PROBES = 120, 4
 
 def draw_spectra(ax: Any, ties: Ties, thinned: Ties, bounds: SpectralBounds) -> None:
     """Of the split graphs, to which the bounds apply."""
-    graph, sparse = (each.split(ties.signed or thinned.signed)[0] for each in (ties, thinned))
+    graph, sparse = (each.split(ties.signed or thinned.signed) for each in (ties, thinned))
     used = np.flatnonzero(graph.degrees > 0)
     scale = sp.diags_array(1 / np.sqrt(graph.degrees[used]), shape=(len(used), len(used)))
     exact = len(used) <= _EXACT_SPECTRUM

@@ -18,7 +18,7 @@ from nx_uga.sparsify import spectral_bounds, spectral_sparsify
 def draw_tradeoff(
     ax: Any, ties: Ties, budgets: Sequence[int] | None, method: str, progress: bool
 ) -> None:
-    budgets = _default_budgets(ties.split()[0]) if budgets is None else sorted(budgets)
+    budgets = _default_budgets(ties.split()) if budgets is None else sorted(budgets)
     if not budgets:
         raise ValueError("budgets must hold at least one number of edges")
     points: list[tuple[int, float]] = []

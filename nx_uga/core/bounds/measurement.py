@@ -32,6 +32,7 @@ from nx_uga.core.linalg import (
 from nx_uga.core.runtime import run_together, serial_blas
 
 DENSE_LIMIT = 1000  # nodes with edges; up to here the bounds are exact
+_NODES_IN_CACHE = 100_000
 _NEARLY_A_FOREST = 3  # edges a node; with fewer, a factor is cheap and degrees are no guide
 # The preconditioner's shift, in gaps and at most. With less, its polynomial would swing so widely
 # that an eigenvector on one or two nodes would take twice the iterations to show.
@@ -109,7 +110,7 @@ def measure_bounds(
 def split_bounds(ties: Ties, sparse: Ties) -> SpectralBounds:
     """The bounds between the two split graphs. Both are directed, or neither is."""
     by_sign = ties.signed or sparse.signed
-    return measure_bounds(ties.split(by_sign)[0], sparse.split(by_sign)[0])
+    return measure_bounds(ties.split(by_sign), sparse.split(by_sign))
 
 
 def _crosses(graph: Incidence, other: Incidence) -> bool:
@@ -146,7 +147,9 @@ def _estimated_bounds(graph: Incidence, sparse: Incidence, prepared: Prepared) -
         (lambda: math.inf) if skip else task
         for task, skip in zip(tasks, (splits, joins), strict=True)
     ]
-    inverse_lower, upper = run_together(tasks, 50 * graph.m)
+    # Large blocks would push each other out of the cache, and each of their passes uses all cores.
+    in_turn = isinstance(prepared, Expander) and graph.n > _NODES_IN_CACHE
+    inverse_lower, upper = run_together(tasks, 0 if in_turn else 50 * graph.m)
     return SpectralBounds(1 / inverse_lower, upper)
 
 

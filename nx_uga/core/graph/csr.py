@@ -1,11 +1,12 @@
 """Ties from a CSR matrix whose entries are sorted, distinct and not zero."""
 
+from typing import Any
+
 import numpy as np
 import scipy.sparse as sp
 
 from nx_uga.core.graph.ties import Ties
-from nx_uga.core.runtime import inline_kernel, kernel
-from nx_uga.core.runtime.simd_slices import prefetch
+from nx_uga.core.runtime import inline_kernel, inner_kernel, kernel
 from nx_uga.core.types import Floats, Indices
 
 
@@ -21,49 +22,61 @@ def arcs_of(matrix: sp.csr_array) -> Ties:
 def mirrored_entries(matrix: sp.csr_array, tolerance: float) -> Ties | None:
     """The upper triangle, or None unless each entry has a mirror image within ``tolerance``."""
     start, column = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False)
-    room = int(start[-1]) // 2
-    u, v, w = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room)
-    m = _copy_upper(
-        start, np.ascontiguousarray(column), np.ascontiguousarray(matrix.data), tolerance, u, v, w
-    )
-    return None if m < 0 else Ties(matrix.shape[0], u[:m], v[:m], w[:m])
+    entries = start, np.ascontiguousarray(column), np.ascontiguousarray(matrix.data)
+    count, checksum = _count_upper(*entries[:2], entries[2].view(np.uint64))
+    # Looking up each mirror image waits for memory, so that is left for when the checksum fails.
+    if checksum and not _are_mirrored(*entries, tolerance):
+        return None
+    u, v, w = np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count)
+    _copy_upper(*entries, u, v, w)
+    return Ties(matrix.shape[0], u, v, w)
+
+
+@inner_kernel
+def _count_upper(start: Indices, column: Indices, bits: Indices) -> tuple[int, Any]:
+    """The entries above the diagonal, and a checksum in which equal mirror images cancel."""
+    count, checksum = 0, np.uint64(0)
+    for row in range(len(start) - 1):
+        for entry in range(np.uint64(start[row]), np.uint64(start[row + 1])):
+            col = np.int64(column[entry])
+            pair = np.uint64(min(row, col) << 32 | max(row, col))
+            checksum += _hashed(_hashed(pair) ^ bits[entry]) * np.uint64(np.sign(col - row))
+            count += col > row
+    return count, checksum
+
+
+@inline_kernel
+def _hashed(bits: Any) -> Any:
+    """The last step of SplitMix64."""
+    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return bits ^ bits >> np.uint64(31)
+
+
+@inner_kernel
+def _copy_upper(
+    start: Indices, column: Indices, data: Floats, u: Indices, v: Indices, w: Floats
+) -> None:
+    m = 0
+    for row in range(len(start) - 1):
+        for entry in range(np.uint64(start[row]), np.uint64(start[row + 1])):
+            if column[entry] > row:
+                u[m], v[m], w[m] = row, column[entry], data[entry]
+                m += 1
 
 
 @kernel
-def _copy_upper(
-    start: Indices,
-    column: Indices,
-    data: Floats,
-    tolerance: float,
-    u: Indices,
-    v: Indices,
-    w: Floats,
-) -> int:
-    """Returns the number of edges, or -1 at an entry without its mirror image."""
+def _are_mirrored(start: Indices, column: Indices, data: Floats, tolerance: float) -> bool:
     unmatched = start[:-1].copy()
-    m = 0
     for row in range(len(unmatched)):
-        _fetch_mirrors(start, column, data, unmatched, min(row + 1, len(unmatched) - 1))
         for entry in range(unmatched[row], start[row + 1]):
             col = np.int64(column[entry])
             if col == row:
                 continue
             mirror = unmatched[col]
             if col < row or mirror == start[col + 1] or column[mirror] != row:
-                return -1
+                return False
             if abs(data[entry] - data[mirror]) > tolerance * abs(data[entry]):
-                return -1
+                return False
             unmatched[col] += 1
-            u[m], v[m], w[m] = row, col, data[entry]
-            m += 1
-    return m
-
-
-@inline_kernel
-def _fetch_mirrors(
-    start: Indices, column: Indices, data: Floats, unmatched: Indices, row: int
-) -> None:
-    """The mirror images lie all over the matrix: asking a row early hides the wait for them."""
-    for entry in range(unmatched[row], min(start[row + 1], unmatched[row] + 256)):
-        prefetch(column, unmatched[column[entry]])
-        prefetch(data, unmatched[column[entry]])
+    return True

@@ -93,21 +93,25 @@ class Ties:
         arcs = sp.csr_array((self.w, (self.u, self.v)), shape=(self.n, self.n))
         return arcs if self.directed else sp.csr_array(arcs + arcs.T)
 
-    def split(self, by_sign: bool = False) -> tuple[Incidence, Indices]:
-        """The graph in which each node has a copy for each role, and each edge's number here.
+    def split(self, by_sign: bool = False) -> Incidence:
+        """The graph in which each node has a copy for each role. Its edges are in `split_order`.
 
         Copy ``i`` belongs to node ``i % n``. The senders come before the receivers, and the copies
         for positive ties before those for negative ones, which ``by_sign`` adds even if unused.
         """
         if self.plain and not by_sign:
-            return self.strengths, np.arange(self.m)
+            return self.strengths
         receivers, layer = self.n * self.directed, self.n * (1 + self.directed)
         if not (self.signed or by_sign):
-            return Incidence(layer, self.u, self.v + receivers, self.w), np.arange(self.m)
-        edges = np.r_[np.flatnonzero(self.w > 0), np.flatnonzero(self.w < 0)]
+            return Incidence(layer, self.u, self.v + receivers, self.w)
+        edges = self.split_order()
         shift = (layer * (self.w[edges] < 0)).astype(np.int32)
         u, v = self.u[edges] + shift, self.v[edges] + shift + receivers
-        return Incidence(2 * layer, u, v, np.abs(self.w[edges])), edges
+        return Incidence(2 * layer, u, v, np.abs(self.w[edges]))
+
+    def split_order(self) -> Indices:
+        """The positive edges, and then the negative ones."""
+        return np.r_[np.flatnonzero(self.w > 0), np.flatnonzero(self.w < 0)]
 
 
 def merge_ties(

@@ -24,15 +24,20 @@ class SplitGraph(Targets):
 
     def __init__(self, ties: Ties, keep: Indices = _NONE) -> None:
         self.ties, self.keep = ties, keep
-        graph, self._edges = ties.split()
+        graph = ties.split()
         used = np.full(graph.n, ties.plain)
         if not ties.plain:
             used[graph.u] = used[graph.v] = True
         self.copies, self.size = np.flatnonzero(used), int(used.sum())
         if len(keep):
-            others = np.flatnonzero(~np.isin(self._edges, keep))
-            graph, self._edges = graph.subgraph(others), self._edges[others]
+            graph = graph.subgraph(np.flatnonzero(~np.isin(ties.split_order(), keep)))
         self.graph = graph.induced(used)
+
+    @lazy_property
+    def _edges(self) -> Indices:
+        """The number in `ties` of each edge of `graph`."""
+        order = self.ties.split_order()
+        return order[~np.isin(order, self.keep)] if len(self.keep) else order
 
     @lazy_property
     def strong_components(self) -> Indices:

@@ -8,9 +8,7 @@ The nodes are dealt into blocks at random, twice over. The edges inside a block 
 those between blocks are drawn. So the blocks need nothing of each other, and run side by side.
 """
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -30,13 +28,6 @@ _SINKHORN_PASSES = 6
 _DROPPED, _DRAWN = -2, -1
 
 
-class _Block(NamedTuple):
-    edges: Indices  # its pool, in the whole graph
-    pooled: Incidence  # the same among its own nodes, with weights near 1
-    kept_weights: Floats  # about what each would weigh in the result
-    dues: Floats  # by node
-
-
 def balanced_picks(
     graph: Incidence, probabilities: Floats, count: int, rng: np.random.Generator, report: Report
 ) -> Indices:
@@ -48,18 +39,22 @@ def balanced_picks(
     dues = expected - _counts(graph, drawn)
     dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
     steps_per_due = max(count - len(drawn), 0) / max(dues.sum(), 1)
-    tasks: list[Callable[[], Indices]] = []
-    for pool, its_blocks, its_dues in zip(pools, blocks, dues, strict=True):
-        for nodes in _task_nodes(its_blocks, count):
-            edges = pool[nodes[graph.u[pool]]]
-            jitter = 1 + _JITTER * rng.uniform(-1, 1, len(edges))
-            block = _Block(
-                edges,
-                graph.subgraph(edges, jitter).induced(nodes),
-                graph.w[edges] / probabilities[edges] * jitter,
-                its_dues[nodes],
-            )
-            tasks.append(partial(_pick, block, steps_per_due, silent if tasks else report))
+
+    def pick(deal: int, nodes: Mask, rng: np.random.Generator, report: Report) -> Indices:
+        pool = pools[deal][nodes[graph.u[pools[deal]]]]
+        steps = int(steps_per_due * dues[deal, nodes].sum())
+        if len(pool) <= steps:
+            return pool
+        jitter = 1 + _JITTER * rng.uniform(-1, 1, len(pool))
+        pooled = graph.subgraph(pool, jitter).induced(nodes)
+        kept_weights = graph.w[pool] / probabilities[pool] * jitter
+        return pool[_uga_picks(pooled, dues[deal, nodes], kept_weights, steps, report)]
+
+    parts = [(deal, nodes) for deal in range(_DEALS) for nodes in _task_nodes(blocks[deal], count)]
+    tasks = [
+        partial(pick, *part, np.random.default_rng(rng.integers(2**63)), silent if i else report)
+        for i, part in enumerate(parts)
+    ]
     picks = np.concatenate([drawn, *run_together(tasks, 60 * count // len(tasks))])
     spare = graph.others(picks, among=np.concatenate(pools))
     return _evened(
@@ -125,13 +120,12 @@ def _task_nodes(blocks: Indices, count: int) -> list[Mask]:
     return [blocks == block for block in range(_BLOCKS)]
 
 
-def _pick(block: _Block, steps_per_due: float, report: Report) -> Indices:
-    steps = int(steps_per_due * block.dues.sum())
-    if len(block.edges) <= steps:
-        return block.edges
-    split, origins, dues = _split_hubs(block.pooled, block.dues, block.kept_weights)
-    picks = edge_uga(split.balanced(dues, _SINKHORN_PASSES), steps, report)[0]
-    return block.edges[origins[picks]]
+def _uga_picks(
+    pooled: Incidence, dues: Floats, kept_weights: Floats, steps: int, report: Report
+) -> Indices:
+    """``kept_weights`` are about what the edges of ``pooled`` would weigh in the result."""
+    split, origins, dues = _split_hubs(pooled, dues, kept_weights)
+    return origins[edge_uga(split.balanced(dues, _SINKHORN_PASSES), steps, report)[0]]
 
 
 def _split_hubs(

@@ -52,6 +52,8 @@ def inclusion_probabilities(importance: Floats, count: int) -> Floats:
     probabilities = importance * (count / importance.sum())
     for _ in range(50):
         certain = np.count_nonzero(probabilities >= 1)
+        if not certain:
+            break
         np.minimum(probabilities, 1, out=probabilities)
         total = probabilities.sum()
         if total > 0.997 * count:

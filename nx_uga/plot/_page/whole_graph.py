@@ -34,7 +34,7 @@ def describe(graph: Ties | Memberships, sparse: Ties) -> WholeGraph:
         if formed is None:
             return WholeGraph(None, None, graph.degrees[None], sparse, sparse.n)
         graph = Ties.of(formed)
-    split, edges = graph.split()
+    split, edges = graph.split(), graph.split_order()
     degrees = np.diff(split.rows.start)
     room = _BYTES_FOR_TIES // (narrowed(graph.v).itemsize + narrowed(graph.w).itemsize)
     ties, listed = graph, graph.n
