@@ -26,19 +26,24 @@ def settled(ties: Ties, labels: Indices) -> Indices:
 
 
 def with_enemies_parted(ties: Ties, labels: Indices, most: int) -> Indices:
-    """Further clusters, for as long as each takes most of the negative ties out of some other."""
+    """With further clusters, for as long as each is a clear enemy of the one that it leaves."""
     while (count := int(labels.max()) + 1) < most:
         more = _improved(ties, labels, count + 1)
-        if more is None:
-            break
-        (friends, enemies), (friends_left, enemies_left) = (inside(ties, x) for x in (labels, more))
-        parent = np.bincount(labels[more == count]).argmax()
-        parted = enemies.sum() - enemies_left.sum()
-        cut = friends.sum() - friends_left.sum()
-        if parted <= enemies[parent] / 2 or cut > _FRIENDS_PER_ENEMY * parted:
+        if more is None or not _parts_enemies(ties, labels, more):
             break
         labels = more
     return labels
+
+
+def _parts_enemies(ties: Ties, before: Indices, after: Indices) -> bool:
+    """Whether the last cluster of ``after`` is more than a refuge for stray negative ties."""
+    new = after.max()
+    parent = np.bincount(before[after == new]).argmax()
+    (friends, enemies), (friends_left, enemies_left) = inside(ties, before), inside(ties, after)
+    parted, cut = enemies.sum() - enemies_left.sum(), friends.sum() - friends_left.sum()
+    volumes = np.bincount(after, ties.strengths.degrees)
+    usual = volumes[new] * volumes[parent] / volumes.sum()  # the weight between two such groups
+    return parted > max(enemies[parent], usual) / 2 and cut <= _FRIENDS_PER_ENEMY * parted
 
 
 def inside(ties: Ties, labels: Indices) -> list[Floats]:

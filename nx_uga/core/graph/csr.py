@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from nx_uga.core.graph.ties import Ties
-from nx_uga.core.runtime import inline_kernel, inner_kernel, kernel
+from nx_uga.core.runtime import inline_kernel, inner_kernel, kernel, signed
 from nx_uga.core.types import Floats, Indices
 
 
@@ -38,7 +38,7 @@ def _count_upper(start: Indices, column: Indices, bits: Indices) -> tuple[int, A
     count, checksum = 0, np.uint64(0)
     for row in range(len(start) - 1):
         for entry in range(np.uint64(start[row]), np.uint64(start[row + 1])):
-            col = np.int64(column[entry])
+            col = signed(column[entry])
             pair = np.uint64(min(row, col) << 32 | max(row, col))
             checksum += _hashed(_hashed(pair) ^ bits[entry]) * np.uint64(np.sign(col - row))
             count += col > row

@@ -4,6 +4,7 @@ Numba's own thread pools are unsafe after a fork (OpenMP) or under concurrent ca
 kernels release the GIL and run on plain Python threads.
 """
 
+import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +14,8 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 import numba
+
+from nx_uga.core.types import Report, silent
 
 Result = TypeVar("Result")
 
@@ -71,6 +74,21 @@ def run_together(tasks: Sequence[Callable[[], Result]], work: int) -> list[Resul
         for future in futures:
             future.cancel()
         offered.clear()  # what was taken back stays queued while the pool is busy, with its arrays
+
+
+def run_reporting(
+    tasks: Sequence[Callable[[Report], Result]], work: int, report: Report
+) -> list[Result]:
+    """As `run_together`, for tasks that tell their progress. Only the caller's thread reports."""
+    caller, started = threading.current_thread(), itertools.count()
+
+    def run(task: Callable[[Report], Result]) -> Result:
+        before = next(started)
+        if threading.current_thread() is not caller:
+            return task(silent)
+        return task(lambda stage, done: report(stage, (before + done) / len(tasks)))
+
+    return run_together([partial(run, task) for task in tasks], work)
 
 
 def run_in_ranges(task: Callable[[slice], Result], count: int, size: int = _RANGE) -> list[Result]:

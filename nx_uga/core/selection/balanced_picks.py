@@ -14,8 +14,8 @@ import numpy as np
 
 from nx_uga.core.edge_uga import edge_uga
 from nx_uga.core.graph import Incidence, merge_edges, within_quotas
-from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_together
-from nx_uga.core.types import Floats, Indices, Mask, Report, silent
+from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_reporting
+from nx_uga.core.types import Floats, Indices, Mask, Report
 
 # The UGA picks from a random pool of this many times its output. From all edges, it would follow
 # the order of the nodes wherever scores tie.
@@ -40,22 +40,20 @@ def balanced_picks(
     dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
     steps_per_due = max(count - len(drawn), 0) / max(dues.sum(), 1)
 
-    def pick(deal: int, nodes: Mask, rng: np.random.Generator, report: Report) -> Indices:
+    def pick(deal: int, nodes: Mask, seed: int, report: Report) -> Indices:
         pool = pools[deal][nodes[graph.u[pools[deal]]]]
         steps = int(steps_per_due * dues[deal, nodes].sum())
         if len(pool) <= steps:
             return pool
-        jitter = 1 + _JITTER * rng.uniform(-1, 1, len(pool))
+        jitter = 1 + _JITTER * np.random.default_rng(seed).uniform(-1, 1, len(pool))
         pooled = graph.subgraph(pool, jitter).induced(nodes)
         kept_weights = graph.w[pool] / probabilities[pool] * jitter
         return pool[_uga_picks(pooled, dues[deal, nodes], kept_weights, steps, report)]
 
     parts = [(deal, nodes) for deal in range(_DEALS) for nodes in _task_nodes(blocks[deal], count)]
-    tasks = [
-        partial(pick, *part, np.random.default_rng(rng.integers(2**63)), silent if i else report)
-        for i, part in enumerate(parts)
-    ]
-    picks = np.concatenate([drawn, *run_together(tasks, 60 * count // len(tasks))])
+    seeds = rng.integers(2**63, size=len(parts))
+    tasks = [partial(pick, *part, seed) for part, seed in zip(parts, seeds, strict=True)]
+    picks = np.concatenate([drawn, *run_reporting(tasks, 60 * count // len(tasks), report)])
     spare = graph.others(picks, among=np.concatenate(pools))
     return _evened(
         graph, rng.permutation(picks), rng.permutation(spare), probabilities, expected, count
