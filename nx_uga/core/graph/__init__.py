@@ -3,7 +3,6 @@
 from nx_uga.core.graph.forest import spanning_forest
 from nx_uga.core.graph.implicit import EdgeSample, ImplicitGraph, Operator, as_sample_of
 from nx_uga.core.graph.incidence import MAX_NODES, Incidence, merge_edges, pair_keys
-from nx_uga.core.graph.quotas import within_quotas
 from nx_uga.core.graph.ties import Ties, merge_ties
 from nx_uga.core.graph.weight_bands import CONTRACTION_ERROR, Bands
 
@@ -21,5 +20,4 @@ __all__ = [
     "merge_ties",
     "pair_keys",
     "spanning_forest",
-    "within_quotas",
 ]

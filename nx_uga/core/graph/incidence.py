@@ -99,6 +99,10 @@ class Incidence:
 
         return np.concatenate(run_in_ranges(find, self.m))
 
+    def counts(self, edges: Indices) -> Floats:
+        """How many of ``edges`` each node has."""
+        return self.subgraph(edges, np.ones(len(edges))).degrees
+
     def others(self, edges: Indices, among: Indices) -> Indices:
         """Those of ``among`` that are not in ``edges``."""
         absent = np.ones(self.m, np.bool_)

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from nx_uga.core.bounds import SpectralBounds
-from nx_uga.core.graph import Incidence, within_quotas
+from nx_uga.core.graph import Incidence
 from nx_uga.core.linalg import Expander, FactoredLaplacian, Laplacian, edge_energies
 from nx_uga.core.resistance.probes import Probes, Spread, extreme_probes
+from nx_uga.core.resistance.quotas import within_quotas
 from nx_uga.core.selection import (
     Flow,
     VitalEdges,
@@ -138,10 +139,7 @@ class ReweightedSubgraph:
         worth[newcomers] = np.inf
         order = np.argsort(-worth)
         order = spare_edges(self.graph, self.edges, order, self._vital(self.edges[order]))[::-1]
-        counts = np.bincount(sparse.u, minlength=sparse.n) + np.bincount(
-            sparse.v, minlength=sparse.n
-        )
-        quota = np.ceil(counts * (2 * surplus / sparse.m))
+        quota = np.ceil(self.graph.counts(self.edges) * (2 * surplus / sparse.m))
         dropped, first = np.zeros(sparse.m, np.bool_), order[: 3 * surplus]
         dropped[first] = within_quotas(sparse, first, quota, surplus)
         dropped[order[~dropped[order]][: surplus - np.count_nonzero(dropped)]] = True

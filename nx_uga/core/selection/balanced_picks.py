@@ -13,8 +13,9 @@ from functools import partial
 import numpy as np
 
 from nx_uga.core.edge_uga import edge_uga
-from nx_uga.core.graph import Incidence, merge_edges, within_quotas
+from nx_uga.core.graph import Incidence, merge_edges
 from nx_uga.core.runtime import inner_kernel, run_in_ranges, run_reporting
+from nx_uga.core.selection.evening import evened
 from nx_uga.core.types import Floats, Indices, Mask, Report
 
 # The UGA picks from a random pool of this many times its output. From all edges, it would follow
@@ -34,9 +35,9 @@ def balanced_picks(
     """About ``count`` edges, the sum of the probabilities. They ascend. None certain is missed."""
     blocks = np.array([rng.permutation(graph.n) % _BLOCKS for _ in range(_DEALS)], np.int8)
     drawn, *pools = _draw(graph, probabilities, blocks, int(rng.integers(2**63)))
-    offered = np.array([_counts(graph, pool) for pool in pools])
+    offered = np.array([graph.counts(pool) for pool in pools])
     expected = graph.reweighted(probabilities).degrees
-    dues = expected - _counts(graph, drawn)
+    dues = expected - graph.counts(drawn)
     dues = offered * np.clip(dues / np.maximum(offered.sum(axis=0), 1), 1e-3, 1)
     steps_per_due = max(count - len(drawn), 0) / max(dues.sum(), 1)
 
@@ -55,33 +56,9 @@ def balanced_picks(
     tasks = [partial(pick, *part, seed) for part, seed in zip(parts, seeds, strict=True)]
     picks = np.concatenate([drawn, *run_reporting(tasks, 60 * count // len(tasks), report)])
     spare = graph.others(picks, among=np.concatenate(pools))
-    return _evened(
+    return evened(
         graph, rng.permutation(picks), rng.permutation(spare), probabilities, expected, count
     )
-
-
-def _evened(
-    graph: Incidence,
-    picks: Indices,
-    spare: Indices,
-    probabilities: Floats,
-    expected: Floats,
-    count: int,
-) -> Indices:
-    """Picks between two nodes with too many edges give way to spare ones between two with too few.
-
-    The UGA cannot take back a draw, and a node's two blocks each round its due.
-    """
-    loose = np.flatnonzero(probabilities[picks] < 0.5)
-    surplus = _counts(graph, picks) - expected
-    picks = np.delete(picks, loose[within_quotas(graph, picks[loose], surplus, count)])
-    missing = max(count - len(picks), 0)
-    wanted = within_quotas(graph, spare, expected - _counts(graph, picks), missing)
-    return np.sort(np.r_[picks, np.r_[spare[wanted], spare[~wanted]][:missing]])
-
-
-def _counts(graph: Incidence, edges: Indices) -> Floats:
-    return graph.subgraph(edges, np.ones(len(edges))).degrees
 
 
 def _draw(graph: Incidence, probabilities: Floats, blocks: Indices, seed: int) -> list[Indices]:
