@@ -1,4 +1,4 @@
-"""Sparsifying a projection unformed, beside forming it with SciPy or igraph first."""
+"""Sparsifying a projection from its memberships, beside forming it with SciPy or igraph first."""
 
 import multiprocessing
 import resource
@@ -39,7 +39,7 @@ def two_mode_graph(B: sp.csr_array) -> igraph.Graph:
     return igraph.Graph.Bipartite([False] * n + [True] * groups, edges)
 
 
-ROUTES = {"unformed": nx_uga.projection, "SciPy": by_scipy, "igraph": by_igraph}
+ROUTES = {"memberships": nx_uga.projection, "SciPy": by_scipy, "igraph": by_igraph}
 
 
 def run(options: Options) -> Iterator[Table]:
@@ -52,7 +52,7 @@ def run(options: Options) -> Iterator[Table]:
     for name, B in inputs(options):
         sizes = name, B.shape[0], B.nnz, (pairs := nx_uga.projection(B).pairs)
         for route in ROUTES:
-            if route != "unformed" and pairs > MOST_PAIRS:
+            if route != "memberships" and pairs > MOST_PAIRS:
                 table.add(*sizes, route, "not run", "", "", "")
                 continue
             found = measure(B, route) if smoke else in_a_new_process(B, route)
@@ -62,7 +62,7 @@ def run(options: Options) -> Iterator[Table]:
 
     growth = Table("projection-growth", ["members of one group", "pairs", "time (s)", "kappa"])
     for size in (1100,) if smoke else (2_000, 20_000, 200_000):
-        found = measure(sp.csr_array(np.ones((size, 1))), "unformed")
+        found = measure(sp.csr_array(np.ones((size, 1))), "memberships")
         growth.add(size, size * (size - 1) // 2, found.forming + found.sparsifying, found.kappa)
     yield growth
 

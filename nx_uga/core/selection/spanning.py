@@ -9,7 +9,7 @@ from nx_uga.core.graph import Incidence, spanning_forest
 from nx_uga.core.selection.top_up import held_shares
 from nx_uga.core.types import Floats, Indices
 
-_AMPLE = 1.2  # of its degree; a node that holds more has no less to lose
+_AMPLE = 1.2  # of its degree; all nodes that hold more count as equally well served
 _NOISE = 0.5  # or the edges that go would all be at the same few nodes
 
 # From edges in order of preference to those that a result needs besides a spanning forest.
