@@ -74,7 +74,7 @@ class Network:
         return int(after - before)
 
     def negative_share(self, B: sp.csr_array) -> str:
-        return f"{B.minimum(0).sum() / self.A.minimum(0).sum():.2f}"
+        return f"{abs(B.minimum(0).sum() / self.A.minimum(0).sum()):.2f}"
 
 
 def pagerank(A: sp.csr_array) -> NDArray:
