@@ -80,11 +80,8 @@ def with_opposites(walk: Walk, found: Count) -> Count:
         padded = np.pad(found.vectors[:, :count], ((0, 0), (0, more - count)))
         labels = group_rows(padded, np.random.default_rng(0))
         if separation(found.vectors[:, :count], labels, walk.degrees) >= WELL_SEPARATED:
-            return (
-                Count(more, found.vectors)
-                if more > count and sizable(np.bincount(labels)).all()
-                else found
-            )
+            is_better = more > count and sizable(np.bincount(labels)).all()
+            return Count(more, found.vectors) if is_better else found
     return found
 
 

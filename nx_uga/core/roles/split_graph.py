@@ -33,6 +33,11 @@ class SplitGraph(Targets):
             graph = graph.subgraph(np.flatnonzero(~np.isin(ties.split_order(), keep)))
         self.graph = graph.induced(used)
 
+    @property
+    def _is_whole_and_plain(self) -> bool:
+        """Then `graph` is `ties`, edge for edge."""
+        return self.ties.plain and not len(self.keep)
+
     @lazy_property
     def _edges(self) -> Indices:
         """The number in `ties` of each edge of `graph`."""
@@ -53,10 +58,9 @@ class SplitGraph(Targets):
 
     def flow(self, graph: Incidence) -> Flow | None:
         """That of PageRank along the positive arcs."""
-        positive, n = self.ties.positive(), self.ties.n
-        if not self.ties.directed or positive.m == 0:
+        if not self.ties.directed or (positive := self.ties.positive()).m == 0:
             return None
-        positive = positive.normalized()
+        positive, n = positive.normalized(), self.ties.n
         ranks = pagerank(Walk.along(positive.adjacency()), tolerance=1e-3)
         rates = np.zeros(4 * n)
         rates[:n] = ranks / np.maximum(np.bincount(positive.u, positive.w, n), 1e-100)
@@ -64,8 +68,8 @@ class SplitGraph(Targets):
 
     def borders(self, graph: Incidence, rng: np.random.Generator) -> Borders:
         """Of the communities of the positive ties, with both directions added."""
-        if self.ties.plain and not len(self.keep):
-            return find_borders(graph, rng)
+        if self._is_whole_and_plain:
+            return super().borders(graph, rng)
         merged = self.ties.positive().normalized().strengths
         leaning = Borders(np.zeros(graph.m), np.zeros(graph.m, np.bool_))
         if merged.m:
@@ -78,7 +82,7 @@ class SplitGraph(Targets):
 
     def restored(self, found: Sparsifier) -> Sparsifier:
         """A sparsifier of `graph`, as one of the ties."""
-        if self.ties.plain and not len(self.keep):
+        if self._is_whole_and_plain:
             return found
         edges = self._edges[found.edges]
         weights = np.r_[np.copysign(found.weights, self.ties.w[edges]), self.ties.w[self.keep]]
